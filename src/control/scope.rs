@@ -1,0 +1,111 @@
+//! The [`Control`] that governs the current thread.
+
+use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::Ordering;
+
+use super::{Control, Halt};
+
+/// What a run may allocate however full the heap is, so that the statement which frees a variable can run.
+const ELBOW_ROOM: f64 = (1 << 20) as f64;
+
+#[derive(Clone)]
+pub(super) struct Scope {
+    pub control: Control,
+    /// Whether this thread is already one of several that share a loop.
+    pub in_parallel: bool,
+    heap_ceiling: f64,
+}
+
+thread_local! {
+    static CURRENT: RefCell<Option<Scope>> = const { RefCell::new(None) };
+}
+
+impl Scope {
+    pub fn with<T>(look: impl FnOnce(&Scope) -> T) -> Option<T> {
+        CURRENT.with_borrow(|scope| scope.as_ref().map(look))
+    }
+
+    pub fn enter<T>(self, work: impl FnOnce() -> T) -> T {
+        struct Restore(Option<Scope>);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                CURRENT.set(self.0.take());
+            }
+        }
+        let _outer = Restore(CURRENT.replace(Some(self)));
+        work()
+    }
+
+    fn objection(&self, bytes: f64) -> Option<Halt> {
+        if self.control.shared.interrupted.load(Ordering::Relaxed) {
+            return Some(Halt::Interrupted);
+        }
+        let needed = bytes + (self.control.heap_meter)() as f64;
+        (needed > self.heap_ceiling).then_some(Halt::Memory { needed, limit: self.control.memory_limit })
+    }
+}
+
+impl Control {
+    /// Runs `work` under this handle. A halt leaves `work` by unwinding, so `work` must not leave anything
+    /// that outlives it half changed across a call of [`poll`] or [`reserve`].
+    pub(crate) fn run<T>(&self, work: impl FnOnce() -> T) -> Result<T, Halt> {
+        let heap_ceiling = (self.memory_limit as f64).max((self.heap_meter)() as f64 + ELBOW_ROOM);
+        let scope = Scope { control: self.clone(), in_parallel: false, heap_ceiling };
+        catch_unwind(AssertUnwindSafe(|| scope.enter(work))).map_err(|payload| match payload.downcast() {
+            Ok(halt) => *halt,
+            Err(panic) => resume_unwind(panic),
+        })
+    }
+}
+
+/// Leaves the current [`Control::run`].
+pub fn halt(reason: Halt) -> ! {
+    // Unlike `panic!`, this runs no hook, so nothing is printed.
+    resume_unwind(Box::new(reason))
+}
+
+/// Halts if the computation was interrupted or has outgrown its memory. Costs a few nanoseconds.
+pub fn poll() {
+    reserve(0.0);
+}
+
+/// As [`poll`], and halts unless there is room for `bytes` more. Estimates are floats, as those worth
+/// refusing often overflow a word.
+pub fn reserve(bytes: f64) {
+    if let Some(reason) = Scope::with(|scope| scope.objection(bytes)).flatten() {
+        halt(reason);
+    }
+}
+
+/// As [`reserve`], for a table of `T`.
+pub fn reserve_for<T>(rows: usize, cols: usize) {
+    reserve(rows as f64 * cols as f64 * size_of::<T>() as f64);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_interrupt_holds_until_resumed() {
+        let control = Control::new();
+        control.interrupt();
+        assert_eq!(control.run(poll), Err(Halt::Interrupted));
+        control.resume();
+        assert_eq!(control.run(poll), Ok(()));
+    }
+
+    #[test]
+    fn the_heap_in_use_counts_against_the_limit() {
+        let control = Control::new().with_memory_limit(100 << 20).with_heap_meter(|| 90 << 20);
+        assert_eq!(control.run(|| reserve(9e6)), Ok(()));
+        assert!(matches!(control.run(|| reserve(2e7)), Err(Halt::Memory { .. })));
+    }
+
+    #[test]
+    fn small_work_runs_on_a_full_heap() {
+        let control = Control::new().with_memory_limit(100 << 20).with_heap_meter(|| 200 << 20);
+        assert_eq!(control.run(|| reserve(1e3)), Ok(()));
+    }
+}

@@ -1,0 +1,110 @@
+//! Algorithm Adjoint: steps i* to v*, which are those of Det in reverse, differentiated.
+
+use super::det::{Forward, Krylov};
+use super::lazy::{self, Evaluation, collapsed_product};
+use super::products::{self, ByPieces, at_one};
+use super::start::{Problem, Schedule};
+use super::{Observer, Poly, Step, hankel};
+use crate::matrix::{Matrix, MatrixPolynomial};
+use crate::ring::{Ring, matrices};
+
+/// What Adjoint computes. Under lazy evaluation `dV` and `dB` are collapsed, and the parts are constants.
+pub struct Backward<E> {
+    pub dh: MatrixPolynomial<E>,
+    pub dH: MatrixPolynomial<E>,
+    /// Row j is du_j, as step ii* leaves it.
+    pub dU: MatrixPolynomial<E>,
+    /// Row i is dv_i, as step ii* leaves it.
+    pub dV: MatrixPolynomial<E>,
+    pub dB: MatrixPolynomial<E>,
+    /// The sum of step iv*, or under lazy evaluation, its share from the high coefficients of dB.
+    pub power_part: MatrixPolynomial<E>,
+    /// Under lazy evaluation, the share from the low coefficients.
+    pub low_part: Option<Matrix<E>>,
+    /// What step v* adds.
+    pub baby_part: MatrixPolynomial<E>,
+}
+
+pub fn run<R: Ring>(
+    ring: &R,
+    forward: &Forward<R::Element>,
+    evaluation: Evaluation,
+    observer: Observer<'_>,
+) -> Backward<R::Element> {
+    observer(Step::IStar);
+    let g = forward.g.get(ring, &forward.krylov.h);
+    from_dh(ring, &forward.krylov, hankel::dh(ring, &forward.f, &g), evaluation, observer)
+}
+
+/// Steps ii* to v*, which are linear in dh.
+pub fn from_dh<R: Ring>(
+    ring: &R,
+    krylov: &Krylov<R::Element>,
+    dh: Poly<R>,
+    evaluation: Evaluation,
+    observer: Observer<'_>,
+) -> Backward<R::Element> {
+    let Krylov { problem, V, chain, U, .. } = krylov;
+    let &Problem { schedule: Schedule { n, r, s }, precision, ref Z, .. } = problem;
+    // From here on, dV and dB each meet powers of Z of total degree below r.
+    let kept = evaluation.kept(r - 1, precision);
+
+    observer(Step::IIStar);
+    let dH = MatrixPolynomial::from_fn(precision, (r, s), |k, i, j| {
+        dh.table().get(k, i + j * r).cloned().unwrap_or_else(|| ring.zero())
+    });
+    let dU = ByPieces::new(ring, V).times(&dH.transpose(), precision);
+    let dV = collapsed_product(ring, &dH, U, precision, kept);
+
+    observer(Step::IIIStar);
+    let du = swept(ring, &dU, &krylov.B.transpose(), precision);
+    let dB = collapsed_product(ring, &du.transpose(), &U.block(0..s - 1, 0..n), precision, kept);
+    drop(du);
+
+    observer(Step::IVStar);
+    let (power_part, low_part) = match evaluation {
+        Evaluation::Eager => (lazy::power_derivative(ring, Z, chain, dB.clone(), precision, evaluation), None),
+        Evaluation::Lazy => {
+            let high = match dB.slice(1..kept + 1) {
+                dB_high if dB_high.len() == 0 => MatrixPolynomial::constant(matrices::zeros(ring, n, n)),
+                dB_high => lazy::power_derivative(ring, Z, chain, dB_high, kept, evaluation),
+            };
+            (high, Some(lazy::power_derivative_at_one(ring, Z, chain, dB.coefficient(0).to_matrix())))
+        }
+    };
+
+    observer(Step::VStar);
+    let dv = swept(ring, &dV, Z, kept + 1);
+    let v = V.block(0..r - 1, 0..n).transpose();
+    let baby_part = collapsed_product(ring, &v, &dv, kept + 1, evaluation.kept(0, kept + 1));
+
+    Backward { dh, dH, dU, dV, dB, power_part, low_part, baby_part }
+}
+
+/// The loop of steps iii* and v*: from the last row down, row (i - 1) += (row i) M. Returns the rows from 1 on,
+/// as row 0 is the derivative with respect to a constant.
+pub fn swept<R: Ring>(ring: &R, rows: &Poly<R>, M: &Poly<R>, precision: usize) -> Poly<R> {
+    let by_M = ByPieces::new(ring, M);
+    let mut swept: Vec<Poly<R>> = Vec::new();
+    for i in (1..rows.rows()).rev() {
+        let row = rows.block(i..i + 1, 0..rows.cols());
+        swept.push(match swept.last() {
+            Some(later) => products::add(ring, row, by_M.times(later, precision)),
+            None => row,
+        });
+    }
+    swept.reverse();
+    products::stack(ring, &swept, rows.cols())
+}
+
+impl<E: Clone> Backward<E> {
+    /// The adjugate of Z under eager evaluation; under lazy, that of A.
+    pub fn total<R: Ring<Element = E>>(&self, ring: &R) -> MatrixPolynomial<E> {
+        let parts = [Some(self.baby_part.clone()), self.low_part.clone().map(MatrixPolynomial::constant)];
+        parts.into_iter().flatten().fold(self.power_part.clone(), |sum, part| products::add(ring, sum, part))
+    }
+
+    pub fn adj<R: Ring<Element = E>>(&self, ring: &R) -> Matrix<E> {
+        at_one(ring, &self.total(ring))
+    }
+}

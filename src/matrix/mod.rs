@@ -1,0 +1,206 @@
+//! Dense storage and views, with no arithmetic.
+
+mod polynomial;
+mod view;
+
+use std::ops::{Index, IndexMut, Range};
+
+use crate::control::{poll, reserve_for};
+pub use polynomial::{MatrixPolynomial, Pairing, ProductPlan};
+pub(crate) use view::{View, ViewMut};
+
+/// A dense matrix, stored row by row. Indices start at 0, and a ring supplies the arithmetic.
+///
+/// ```
+/// use adjsh::Matrix;
+///
+/// let a = Matrix::from([[1, 2, 3], [4, 5, 6]]);
+/// assert_eq!((a.rows(), a.cols(), a[(1, 0)]), (2, 3, 4));
+/// assert_eq!(a.transpose().row(2), [3, 6]);
+/// assert_eq!(a.map(|x| x * 10).entries(), [10, 20, 30, 40, 50, 60]);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Matrix<T> {
+    rows: usize,
+    cols: usize,
+    entries: Vec<T>,
+}
+
+impl<T> Matrix<T> {
+    /// The matrix whose entry in row `i` and column `j` is `entry(i, j)`.
+    pub fn from_fn(rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> T) -> Self {
+        Self::from_row_writer(rows, cols, |i, entries| entries.extend((0..cols).map(|j| entry(i, j))))
+    }
+
+    /// The matrix with these entries, row by row; `None` unless there are `rows * cols` of them.
+    pub fn from_entries(rows: usize, cols: usize, entries: Vec<T>) -> Option<Self> {
+        (rows.checked_mul(cols) == Some(entries.len())).then_some(Self { rows, cols, entries })
+    }
+
+    pub(crate) fn new(rows: usize, cols: usize, entries: Vec<T>) -> Self {
+        Self::from_entries(rows, cols, entries).expect("one entry for each row and column")
+    }
+
+    /// Builds a matrix from a function that appends row `i`.
+    pub(crate) fn from_row_writer(rows: usize, cols: usize, mut write: impl FnMut(usize, &mut Vec<T>)) -> Self {
+        reserve_for::<T>(rows, cols);
+        let mut entries = Vec::with_capacity(rows * cols);
+        for i in (0..rows).take_while(|_| cols > 0) {
+            // Entries that own memory can be of any size; for words a poll would cost as much as a row.
+            if std::mem::needs_drop::<T>() || cols >= 256 {
+                poll();
+            }
+            write(i, &mut entries);
+        }
+        Self::new(rows, cols, entries)
+    }
+
+    pub(crate) fn row_vector(entries: Vec<T>) -> Self {
+        Self::new(1, entries.len(), entries)
+    }
+
+    pub(crate) fn column_vector(entries: Vec<T>) -> Self {
+        Self::new(entries.len(), 1, entries)
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of columns.
+    pub fn cols(&self) -> usize {
+        self.cols
+    }
+
+    pub(crate) fn shape(&self) -> (usize, usize) {
+        (self.rows, self.cols)
+    }
+
+    /// All entries, row by row.
+    pub fn entries(&self) -> &[T] {
+        &self.entries
+    }
+
+    pub(crate) fn entries_mut(&mut self) -> &mut [T] {
+        &mut self.entries
+    }
+
+    /// All entries, row by row, without a copy.
+    pub fn into_entries(self) -> Vec<T> {
+        self.entries
+    }
+
+    /// The entry in row `i` and column `j`, if there is one. `a[(i, j)]` panics instead.
+    pub fn get(&self, i: usize, j: usize) -> Option<&T> {
+        (i < self.rows && j < self.cols).then(|| &self.entries[i * self.cols + j])
+    }
+
+    /// Row `i`.
+    ///
+    /// # Panics
+    /// If there is no such row.
+    pub fn row(&self, i: usize) -> &[T] {
+        assert!(i < self.rows, "no row {i} in {} rows", self.rows);
+        &self.entries[i * self.cols..][..self.cols]
+    }
+
+    pub(crate) fn row_mut(&mut self, i: usize) -> &mut [T] {
+        &mut self.entries[i * self.cols..][..self.cols]
+    }
+
+    /// Two different rows at once.
+    pub(crate) fn row_pair_mut(&mut self, i: usize, k: usize) -> [&mut [T]; 2] {
+        let span = |row: usize| row * self.cols..(row + 1) * self.cols;
+        self.entries.get_disjoint_mut([span(i), span(k)]).expect("two different rows")
+    }
+
+    pub(crate) fn swap_rows(&mut self, i: usize, k: usize) {
+        if i != k {
+            let [first, second] = self.row_pair_mut(i, k);
+            first.swap_with_slice(second);
+        }
+    }
+
+    /// The matrix of `change(entry)`.
+    pub fn map<U>(&self, mut change: impl FnMut(&T) -> U) -> Matrix<U> {
+        Matrix::from_row_writer(self.rows, self.cols, |i, out| out.extend(self.row(i).iter().map(&mut change)))
+    }
+
+    pub(crate) fn try_map<U, E>(&self, mut change: impl FnMut(&T) -> Result<U, E>) -> Result<Matrix<U>, E> {
+        reserve_for::<U>(self.rows, self.cols);
+        let mut entries = Vec::with_capacity(self.entries.len());
+        for entry in &self.entries {
+            poll();
+            entries.push(change(entry)?);
+        }
+        Ok(Matrix::new(self.rows, self.cols, entries))
+    }
+
+    pub(crate) fn zip_map<U>(&self, other: &Self, mut combine: impl FnMut(&T, &T) -> U) -> Matrix<U> {
+        assert_eq!(self.shape(), other.shape());
+        Matrix::from_row_writer(self.rows, self.cols, |i, out| {
+            out.extend(self.row(i).iter().zip(other.row(i)).map(|(a, b)| combine(a, b)));
+        })
+    }
+
+    pub(crate) fn view(&self) -> View<'_, T> {
+        View::dense(&self.entries, self.rows, self.cols)
+    }
+
+    pub(crate) fn view_mut(&mut self) -> ViewMut<'_, T> {
+        ViewMut::dense(&mut self.entries, self.rows, self.cols)
+    }
+}
+
+impl<T: Clone> Matrix<T> {
+    pub(crate) fn filled(rows: usize, cols: usize, entry: T) -> Self {
+        reserve_for::<T>(rows, cols);
+        Self::new(rows, cols, vec![entry; rows * cols])
+    }
+
+    /// The transpose.
+    pub fn transpose(&self) -> Self {
+        Self::from_fn(self.cols, self.rows, |i, j| self.entries[j * self.cols + i].clone())
+    }
+
+    pub(crate) fn block(&self, rows: Range<usize>, cols: Range<usize>) -> Self {
+        self.view().block(rows, cols).to_matrix()
+    }
+
+    /// The entries at the crossings of the given rows and columns, in the order given.
+    pub(crate) fn select(&self, rows: &[usize], cols: &[usize]) -> Self {
+        Self::from_row_writer(rows.len(), cols.len(), |i, out| {
+            let row = self.row(rows[i]);
+            out.extend(cols.iter().map(|&j| row[j].clone()));
+        })
+    }
+
+    /// This matrix with `right` beside it.
+    pub(crate) fn beside(&self, right: &Self) -> Self {
+        Self::from_row_writer(self.rows, self.cols + right.cols, |i, out| {
+            out.extend_from_slice(self.row(i));
+            out.extend_from_slice(right.row(i));
+        })
+    }
+}
+
+impl<T, const ROWS: usize, const COLS: usize> From<[[T; COLS]; ROWS]> for Matrix<T> {
+    fn from(rows: [[T; COLS]; ROWS]) -> Self {
+        Self::new(ROWS, COLS, rows.into_iter().flatten().collect())
+    }
+}
+
+impl<T> Index<(usize, usize)> for Matrix<T> {
+    type Output = T;
+
+    fn index(&self, (i, j): (usize, usize)) -> &T {
+        &self.row(i)[j]
+    }
+}
+
+impl<T> IndexMut<(usize, usize)> for Matrix<T> {
+    fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut T {
+        &mut self.row_mut(i)[j]
+    }
+}

@@ -1,0 +1,138 @@
+//! Integers to and from decimal digits, in less than quadratic time.
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{One, Signed};
+
+use super::arithmetic::div_rem_magnitudes;
+use super::{log2, mul, pow, pow_mod};
+use crate::control::reserve;
+
+/// num-bigint converts this many digits at once.
+const PIECE: usize = 2000;
+
+/// 10^PIECE, its square, and so on: enough to halve a number of `digits` digits.
+fn halving_powers(digits: usize) -> Vec<BigInt> {
+    let mut powers: Vec<BigInt> = Vec::new();
+    while PIECE << powers.len() < digits {
+        powers.push(powers.last().map_or_else(|| power_of_ten(PIECE as u64), |last| mul(last, last)));
+    }
+    powers
+}
+
+pub fn power_of_ten(exponent: u64) -> BigInt {
+    pow(&10.into(), &exponent.into())
+}
+
+/// The value of a run of ASCII digits; `None` for anything else.
+pub fn parse(digits: &str) -> Option<BigInt> {
+    fn by_halves(digits: &[u8], powers: &[BigInt]) -> Option<BigInt> {
+        let Some((power, smaller)) = powers.split_last() else { return BigInt::parse_bytes(digits, 10) };
+        match digits.len().checked_sub(PIECE << smaller.len()) {
+            None | Some(0) => by_halves(digits, smaller),
+            Some(at) => Some(mul(&by_halves(&digits[..at], smaller)?, power) + by_halves(&digits[at..], smaller)?),
+        }
+    }
+    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    match digits.parse::<u64>() {
+        Ok(word) => Some(word.into()),
+        Err(_) => by_halves(digits.as_bytes(), &halving_powers(digits.len())),
+    }
+}
+
+/// As [`parse`], after an optional sign.
+pub fn parse_signed(text: &str) -> Option<BigInt> {
+    match text.strip_prefix('-') {
+        Some(digits) => parse(digits).map(|size| -size),
+        None => parse(text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+pub fn to_string(a: &BigInt) -> String {
+    fn by_halves(a: &BigUint, powers: &[BigInt], out: &mut String) {
+        match powers.split_last() {
+            None => out.push_str(&format!("{a:0PIECE$}")),
+            Some((power, smaller)) => {
+                let (high, low) = div_rem_magnitudes(a, power.magnitude());
+                by_halves(&high, smaller, out);
+                by_halves(&low, smaller, out);
+            }
+        }
+    }
+    let most_digits = (a.bits() as f64 * std::f64::consts::LOG10_2) as usize + 2;
+    if most_digits <= PIECE {
+        return a.to_string();
+    }
+    reserve(4.0 * most_digits as f64);
+    let mut digits = String::new();
+    by_halves(a.magnitude(), &halving_powers(most_digits), &mut digits);
+    format!("{}{}", if a.is_negative() { "-" } else { "" }, digits.trim_start_matches('0'))
+}
+
+/// The two ends of a long number's digits.
+#[derive(Debug, PartialEq)]
+pub struct Ends {
+    pub head: String,
+    pub tail: String,
+    pub digits: u64,
+    /// If false, the head and count may be those of the next round number up: 1000... for 999...
+    pub certain: bool,
+}
+
+/// The first and last `kept` digits of |a|, which must have more than twice as many, without the others.
+pub fn ends(a: &BigInt, kept: usize) -> Ends {
+    /// Up to here an exact power of ten settles a doubt within a few tens of milliseconds.
+    const EXACT_DIGITS: u64 = 1_500_000;
+    let a = a.abs();
+    let tail = format!("{:0kept$}", pow_mod(&a, &BigUint::one(), &power_of_ten(kept as u64)));
+    let dropped = ((log2(&a) * std::f64::consts::LOG10_2) as u64).saturating_sub(kept as u64 + 1);
+
+    // The power of ten is bracketed by two floats of ample precision, each a mantissa and a shift.
+    let precision = 4 * kept as u64 + 256;
+    let quotient_rounding = |up: u32| {
+        let (mut mantissa, mut shift) = (BigInt::one(), 0);
+        for bit in (0..u64::BITS).rev() {
+            let exact: BigInt = &mantissa * &mantissa * if dropped >> bit & 1 == 1 { 10 } else { 1 };
+            let excess = exact.bits().saturating_sub(precision);
+            (mantissa, shift) = ((exact >> excess) + if excess > 0 { up } else { 0 }, 2 * shift + excess);
+        }
+        (&a >> shift) / mantissa
+    };
+    let (least, most) = (quotient_rounding(1), quotient_rounding(0));
+    let (leading, certain) = match () {
+        () if least == most => (most, true),
+        () if dropped <= EXACT_DIGITS => (super::div(&a, &power_of_ten(dropped)), true),
+        () => (most, false),
+    };
+    let leading = leading.to_string();
+    Ends { head: leading[..kept].into(), tail, digits: dropped + leading.len() as u64, certain }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn samples() -> impl Iterator<Item = BigInt> {
+        let near_ten = [50, 1999, 2000, 2001, 4000, 9000].into_iter().map(power_of_ten);
+        near_ten.flat_map(|a| [&a - 1, &a + 1, a]).chain([BigInt::from(-7).pow(20_001)])
+    }
+
+    #[test]
+    fn conversions_agree_with_num_bigint() {
+        for a in samples() {
+            assert_eq!(to_string(&a), a.to_string());
+            assert_eq!(parse_signed(&a.to_string()), Some(a));
+        }
+        assert_eq!(["", "-", "1_0", "--1", "1.0"].map(parse_signed), [const { None }; 5]);
+    }
+
+    #[test]
+    fn ends_are_those_of_the_full_string() {
+        for a in samples() {
+            let all = a.abs().to_string();
+            let (head, tail) = (all[..20].into(), all[all.len() - 20..].into());
+            assert_eq!(ends(&a, 20), Ends { head, tail, digits: all.len() as u64, certain: true });
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! Many integers to their residues modulo many primes, and back, both as exact matrix products.
+
+use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::{modulo, mul};
+use crate::control::{parallel, poll, reserve};
+use crate::matrix::{Matrix, View};
+use crate::word::product::Prepared;
+use crate::word::{Modulus, primes};
+
+/// A limb times a residue is well within the exact product's 42 bits, and limbs do not straddle words.
+const LIMB_BITS: usize = 16;
+/// The most limbs in a column of [`Splitter`].
+const MAX_LIMBS: usize = 256;
+/// The most primes that one matrix recombines. The matrix is quadratic in them; above, a tree takes over.
+const LEAF_PRIMES: usize = 256;
+/// Integers recombined by one product, few enough for their limbs to stay in the cache.
+const BATCH: usize = 96;
+
+fn limbs(a: &BigInt) -> impl Iterator<Item = u64> {
+    let limbs = a.iter_u32_digits().flat_map(|digit| [digit & 0xFFFF, digit >> LIMB_BITS]);
+    limbs.take(limb_count(a)).map(u64::from)
+}
+
+fn limb_count(a: &BigInt) -> usize {
+    (a.bits() as usize).div_ceil(LIMB_BITS)
+}
+
+/// Integers laid out for reduction modulo any of [`primes::descending`].
+pub enum Splitter {
+    /// All are smaller than any of the primes.
+    Small(Vec<i32>),
+    /// Each column holds `depth` signed limbs. A longer integer takes several columns, so that one huge
+    /// entry does not pad the rest; `columns` says how many each has.
+    Limbs { table: Prepared, depth: usize, columns: Vec<usize> },
+}
+
+impl Splitter {
+    /// Primes to reduce by at once: a strip of the product's kernel.
+    pub const GROUP: usize = 8;
+
+    pub fn new(integers: &[BigInt]) -> Self {
+        let small = |a: &BigInt| a.to_i32().filter(|a| u64::from(a.unsigned_abs()) < primes::FLOOR);
+        if let Some(words) = integers.iter().map(small).collect() {
+            return Self::Small(words);
+        }
+        let counts = integers.iter().map(limb_count);
+        let mean = counts.clone().sum::<usize>() / integers.len();
+        let depth = counts.clone().max().unwrap_or(1).min(2 * mean + 2).min(MAX_LIMBS);
+        let columns: Vec<usize> = counts.map(|count| count.div_ceil(depth).max(1)).collect();
+        let mut table = Matrix::filled(depth, columns.iter().sum(), 0);
+        let mut first = 0;
+        for (a, count) in integers.iter().zip(&columns) {
+            poll();
+            let places = (first..).flat_map(|column| (0..depth).map(move |k| (k, column)));
+            for (limb, place) in limbs(a).zip(places) {
+                table[place] = if a.is_negative() { limb.wrapping_neg() } else { limb };
+            }
+            first += count;
+        }
+        Self::Limbs { table: Prepared::exact(table.view()), depth, columns }
+    }
+
+    /// For each prime, the residues of all the integers.
+    pub fn modulo(&self, primes: &[Modulus]) -> Vec<Vec<u64>> {
+        match self {
+            Self::Small(words) => {
+                let residue = |a: i32, p: u64| (i64::from(a) + (i64::from(a >> 31) & p as i64)) as u64;
+                primes.iter().map(|p| words.iter().map(|&a| residue(a, p.value())).collect()).collect()
+            }
+            Self::Limbs { table, depth, columns } => {
+                let mut weights = Matrix::filled(primes.len(), depth + 1, 1);
+                for k in 0..*depth {
+                    for (i, p) in primes.iter().enumerate() {
+                        weights[(i, k + 1)] = p.reduce(weights[(i, k)] << LIMB_BITS);
+                    }
+                }
+                let sums = table.product(weights.view().block(0..primes.len(), 0..*depth));
+                let residues = |(i, p): (usize, &Modulus)| {
+                    let (mut sums, reduce) = (sums.row(i), |&sum: &u64| p.reduce_signed(sum as i64));
+                    if sums.len() == columns.len() {
+                        return sums.iter().map(reduce).collect();
+                    }
+                    let horner = |high, low| p.mul_add(high, weights[(i, *depth)], low);
+                    let integers = columns.iter().filter_map(|&count| sums.split_off(..count));
+                    integers.map(|pieces| pieces.iter().rev().map(reduce).fold(0, horner)).collect()
+                };
+                primes.iter().enumerate().map(residues).collect()
+            }
+        }
+    }
+}
+
+/// The primes that determine any integer of size at most 2^`bits`, skipping those that `usable` rejects.
+pub fn primes_for(bits: f64, usable: impl FnMut(&Modulus) -> bool) -> Option<Vec<Modulus>> {
+    // One bit for the sign, and one that keeps `Leaf`'s rounding far from a tie.
+    primes::covering(bits + 2.0, primes::descending().filter(usable))
+}
+
+/// The Chinese remainder theorem for a fixed list of primes.
+pub struct Recombiner {
+    product: BigInt,
+    node: Node,
+}
+
+enum Node {
+    Leaf(Leaf),
+    Halves(usize, Box<[Recombiner; 2]>),
+}
+
+/// With M the product of its primes, gives the sum of y_i M / p_i, less the nearest multiple of M.
+struct Leaf {
+    primes: Vec<Modulus>,
+    /// y_i is the residue times this: one over the product of all other primes, in the whole tree.
+    weights: Vec<u64>,
+    /// The limbs of each M / p_i, and last those of -M.
+    cofactors: Prepared,
+}
+
+fn product_of(primes: &[Modulus]) -> BigInt {
+    super::product(0..primes.len() as u64, &|i| primes[i as usize].value().into())
+}
+
+impl Recombiner {
+    pub fn new(primes: &[Modulus]) -> Self {
+        Self::within(primes, product_of(primes), &BigInt::one())
+    }
+
+    /// `outside` is the product of the tree's other primes, modulo `product`.
+    fn within(primes: &[Modulus], product: BigInt, outside: &BigInt) -> Self {
+        if primes.len() <= LEAF_PRIMES {
+            return Self { node: Node::Leaf(Leaf::new(primes, &product, outside)), product };
+        }
+        let middle = primes.len() / 2;
+        let halves = [&primes[..middle], &primes[middle..]];
+        let products = halves.map(product_of);
+        let half = |i: usize| {
+            let outside = modulo(&mul(&modulo(outside, &products[i]), &products[1 - i]), &products[i]);
+            Self::within(halves[i], products[i].clone(), &outside)
+        };
+        Self { product, node: Node::Halves(middle, Box::new([half(0), half(1)])) }
+    }
+
+    /// The integers with these residues, one list for each prime, given primes from [`primes_for`].
+    pub fn integers(&self, residues: &[Vec<u64>]) -> Vec<BigInt> {
+        let count = residues.first().map_or(0, Vec::len);
+        reserve(count as f64 * (self.product.bits() / 8 + 48) as f64);
+        let work = count as f64 * residues.len() as f64 * (100.0 + residues.len() as f64);
+        let batches = parallel::map(work, count.div_ceil(BATCH), |batch| {
+            let sums = self.sums(residues, batch * BATCH..count.min((batch + 1) * BATCH));
+            if matches!(self.node, Node::Leaf(_)) {
+                return sums;
+            }
+            let half = &self.product >> 1;
+            sums.into_iter().map(|sum| modulo(&(sum + &half), &self.product) - &half).collect()
+        });
+        let mut integers = Vec::with_capacity(count);
+        integers.extend(batches.into_iter().flatten());
+        integers
+    }
+
+    fn sums(&self, residues: &[Vec<u64>], batch: std::ops::Range<usize>) -> Vec<BigInt> {
+        match &self.node {
+            Node::Leaf(leaf) => leaf.sums(residues, batch),
+            Node::Halves(middle, halves) => {
+                let [left, right] = &**halves;
+                let lefts = left.sums(&residues[..*middle], batch.clone());
+                let rights = right.sums(&residues[*middle..], batch);
+                lefts.iter().zip(&rights).map(|(a, b)| mul(a, &right.product) + mul(b, &left.product)).collect()
+            }
+        }
+    }
+}
+
+impl Leaf {
+    fn new(primes: &[Modulus], product: &BigInt, outside: &BigInt) -> Self {
+        let mut table = Matrix::filled(primes.len() + 1, limb_count(product).next_multiple_of(2), 0);
+        let mut weights = Vec::with_capacity(primes.len());
+        for (i, p) in primes.iter().enumerate() {
+            let cofactor = product / p.value();
+            let residue = |a: &BigInt| (a.magnitude() % p.value() as u32).to_u64().unwrap_or(0);
+            weights.push(p.inverse(p.mul(residue(&cofactor), residue(outside))).expect("different primes"));
+            table.row_mut(i).iter_mut().zip(limbs(&cofactor)).for_each(|(cell, limb)| *cell = limb);
+        }
+        table.row_mut(primes.len()).iter_mut().zip(limbs(product)).for_each(|(cell, limb)| *cell = limb.wrapping_neg());
+        Self { primes: primes.to_vec(), weights, cofactors: Prepared::exact(table.view()) }
+    }
+
+    fn sums(&self, residues: &[Vec<u64>], batch: std::ops::Range<usize>) -> Vec<BigInt> {
+        let terms = self.primes.len() + 1;
+        let (mut factors, mut multiples) = (vec![0; batch.len() * terms], vec![0.5; batch.len()]);
+        for (i, ((p, &weight), residues)) in self.primes.iter().zip(&self.weights).zip(residues).enumerate() {
+            let reciprocal = 1.0 / p.value() as f64;
+            for ((row, multiple), &residue) in factors.chunks_exact_mut(terms).zip(&mut multiples).zip(&residues[batch.clone()]) {
+                row[i] = p.reduce(residue * weight);
+                *multiple += f64::from(row[i] as u32) * reciprocal;
+            }
+        }
+        for (row, multiple) in factors.chunks_exact_mut(terms).zip(multiples) {
+            row[terms - 1] = multiple as u64;
+        }
+        let sums = self.cofactors.product(View::dense(&factors, batch.len(), terms));
+        let mut digits = Vec::new();
+        (0..batch.len()).map(|i| carry(sums.row(i), &mut digits)).collect()
+    }
+}
+
+/// The integer with these signed, oversized limbs, which must be enough to hold its magnitude.
+fn carry(limbs: &[u64], digits: &mut Vec<u32>) -> BigInt {
+    let mut carry = 0i64;
+    digits.clear();
+    digits.extend(limbs.as_chunks().0.iter().map(|&[low, high]| {
+        // The high limb may have 48 bits, so only its low 16 can be shifted up.
+        let sum = carry + low as i64 + ((high & 0xFFFF) << LIMB_BITS) as i64;
+        carry = (sum >> 32) + (high as i64 >> LIMB_BITS);
+        sum as u32
+    }));
+    if carry.is_zero() {
+        return BigInt::from_slice(Sign::Plus, digits);
+    }
+    digits.iter_mut().for_each(|digit| *digit = !*digit);
+    BigInt::from_biguint(Sign::Minus, BigUint::from_slice(digits) + 1u32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::random_bits;
+    use crate::word::Random;
+
+    #[test]
+    fn residues_are_right_and_recombine() {
+        let mut random = Random::new(6);
+        for bits in [0, 1, 19, 20, 21, 22, 64, 300, 4096, 6010, 6020, 20_000] {
+            let top = BigInt::one() << bits;
+            let mut integers = vec![-&top, &top - 1, top, -random_bits(&mut random, bits)];
+            integers.extend((-60..60).map(|a: i32| BigInt::from(a.signum())));
+            let primes = primes_for(bits as f64, |_| true).unwrap();
+            let residues = Splitter::new(&integers).modulo(&primes);
+            for (p, residues) in primes.iter().zip(&residues) {
+                assert!(integers.iter().zip(residues).all(|(a, &r)| modulo(a, &p.value().into()) == r.into()));
+            }
+            assert_eq!(Recombiner::new(&primes).integers(&residues), integers, "{bits} bits");
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! A ring that counts the operations executed in another.
+
+use std::cell::Cell;
+
+use super::{Ring, Units};
+
+/// A count of ring operations.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Operations {
+    /// Additions, subtractions and negations.
+    pub additions: u64,
+    /// Multiplications.
+    pub multiplications: u64,
+    /// Inversions.
+    pub divisions: u64,
+}
+
+impl Operations {
+    /// All three kinds together.
+    pub fn total(&self) -> u64 {
+        self.additions + self.multiplications + self.divisions
+    }
+}
+
+impl std::iter::Sum for Operations {
+    fn sum<I: Iterator<Item = Self>>(counts: I) -> Self {
+        counts.fold(Self::default(), |sum, count| Self {
+            additions: sum.additions + count.additions,
+            multiplications: sum.multiplications + count.multiplications,
+            divisions: sum.divisions + count.divisions,
+        })
+    }
+}
+
+/// Leaves the products at their defaults, so that what is counted is what an abstract ring would execute.
+pub struct Counting<R> {
+    ring: R,
+    additions: Cell<u64>,
+    multiplications: Cell<u64>,
+    divisions: Cell<u64>,
+}
+
+impl<R> Counting<R> {
+    pub fn new(ring: R) -> Self {
+        Self { ring, additions: Cell::new(0), multiplications: Cell::new(0), divisions: Cell::new(0) }
+    }
+
+    /// The operations since the last call.
+    pub fn take(&self) -> Operations {
+        Operations {
+            additions: self.additions.take(),
+            multiplications: self.multiplications.take(),
+            divisions: self.divisions.take(),
+        }
+    }
+
+    fn count(&self, counter: &Cell<u64>) -> &R {
+        counter.set(counter.get() + 1);
+        &self.ring
+    }
+}
+
+impl<R: Ring> Ring for Counting<R> {
+    type Element = R::Element;
+
+    fn zero(&self) -> R::Element {
+        self.ring.zero()
+    }
+
+    fn one(&self) -> R::Element {
+        self.ring.one()
+    }
+
+    fn add(&self, a: &R::Element, b: &R::Element) -> R::Element {
+        self.count(&self.additions).add(a, b)
+    }
+
+    fn sub(&self, a: &R::Element, b: &R::Element) -> R::Element {
+        self.count(&self.additions).sub(a, b)
+    }
+
+    fn mul(&self, a: &R::Element, b: &R::Element) -> R::Element {
+        self.count(&self.multiplications).mul(a, b)
+    }
+}
+
+impl<R: Units> Units for Counting<R> {
+    fn is_zero(&self, a: &R::Element) -> bool {
+        self.ring.is_zero(a)
+    }
+
+    fn inverse(&self, a: &R::Element) -> Option<R::Element> {
+        self.count(&self.divisions).inverse(a)
+    }
+}

@@ -1,0 +1,118 @@
+//! The [`Ring`] trait, and the rings that adjsh knows.
+
+pub(crate) mod counting;
+mod integers;
+mod karatsuba;
+pub(crate) mod matrices;
+mod modulo;
+pub(crate) mod polynomial;
+pub(crate) mod rationals;
+pub(crate) mod recording;
+pub(crate) mod series;
+#[cfg(test)]
+pub(crate) mod testing;
+
+pub use integers::Integers;
+pub use modulo::{BigModulo, Modulo};
+pub use rationals::Rationals;
+
+use crate::matrix::{Matrix, MatrixPolynomial, ProductPlan, View, ViewMut};
+
+/// Multiplies on the right by a fixed matrix polynomial.
+pub type Multiplier<'a, E> = Box<dyn Fn(&MatrixPolynomial<E>) -> MatrixPolynomial<E> + 'a>;
+
+/// A commutative ring with 1.
+///
+/// The ring is an object, and its elements are plain data. It needs no division, and not even a test for
+/// zero: five operations give [`det`](crate::det) and [`adjugate`](crate::adjugate).
+///
+/// ```
+/// use adjsh::{Matrix, Ring};
+///
+/// /// The Gaussian integers.
+/// struct Gaussian;
+///
+/// impl Ring for Gaussian {
+///     type Element = (i64, i64);
+///     fn zero(&self) -> (i64, i64) { (0, 0) }
+///     fn one(&self) -> (i64, i64) { (1, 0) }
+///     fn add(&self, a: &(i64, i64), b: &(i64, i64)) -> (i64, i64) { (a.0 + b.0, a.1 + b.1) }
+///     fn sub(&self, a: &(i64, i64), b: &(i64, i64)) -> (i64, i64) { (a.0 - b.0, a.1 - b.1) }
+///     fn mul(&self, a: &(i64, i64), b: &(i64, i64)) -> (i64, i64) {
+///         (a.0 * b.0 - a.1 * b.1, a.0 * b.1 + a.1 * b.0)
+///     }
+/// }
+///
+/// let a = Matrix::from([[(1, 1), (2, 0)], [(0, 1), (1, -1)]]);
+/// assert_eq!(adjsh::det(&Gaussian, &a)?, (2, -2));
+/// # Ok::<(), adjsh::Error>(())
+/// ```
+pub trait Ring {
+    /// The data of one element.
+    type Element: Clone;
+
+    /// The neutral element of addition.
+    fn zero(&self) -> Self::Element;
+    /// The neutral element of multiplication.
+    fn one(&self) -> Self::Element;
+    /// a + b.
+    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+    /// a - b.
+    fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+    /// a b.
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    /// -a.
+    fn neg(&self, a: &Self::Element) -> Self::Element {
+        self.sub(&self.zero(), a)
+    }
+
+    /// The sum of `a[i] * b[i]`, for slices of one length. Override it if a sum is cheaper as a whole.
+    fn dot(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
+        matrices::sum(self, a.iter().zip(b).map(|(a, b)| self.mul(a, b)))
+    }
+
+    /// The product of two matrices, where `a` has as many columns as `b` has rows. Nearly all of the
+    /// engine's time is spent here, so a faster one speeds up everything.
+    fn matrix_product(&self, a: &Matrix<Self::Element>, b: &Matrix<Self::Element>) -> Matrix<Self::Element> {
+        matrices::product_by_dots(self, a, b)
+    }
+
+    /// The product of matrix polynomials: Karatsuba's, unless the ring has points to evaluate at. Its types
+    /// cannot be named outside this crate, which leaves it free to change.
+    #[doc(hidden)]
+    fn multiplier<'a>(
+        &'a self,
+        right: &MatrixPolynomial<Self::Element>,
+        plan: ProductPlan,
+    ) -> Multiplier<'a, Self::Element> {
+        karatsuba::multiplier(self, right, plan)
+    }
+}
+
+/// A ring that can recognise and invert its units, which is what elimination needs.
+pub(crate) trait Units: Ring {
+    fn is_zero(&self, a: &Self::Element) -> bool;
+
+    /// The inverse of `a`, if it is a unit.
+    fn inverse(&self, a: &Self::Element) -> Option<Self::Element>;
+
+    /// row += factor * other.
+    fn add_multiple(&self, row: &mut [Self::Element], factor: &Self::Element, other: &[Self::Element]) {
+        crate::control::poll();
+        for (entry, other) in row.iter_mut().zip(other).filter(|(_, other)| !self.is_zero(other)) {
+            *entry = self.add(entry, &self.mul(factor, other));
+        }
+    }
+
+    /// c += a b.
+    fn add_product(&self, c: ViewMut<'_, Self::Element>, a: View<'_, Self::Element>, b: View<'_, Self::Element>) {
+        let product = self.matrix_product(&a.to_matrix(), &b.to_matrix());
+        for (i, row) in c.into_rows().enumerate() {
+            matrices::add_to(self, row, product.row(i));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,192 @@
+//! The rings Z/m, for a word and for a modulus of any size.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::{Integers, Multiplier, Ring, Units};
+use crate::matrix::{Matrix, MatrixPolynomial, ProductPlan, View, ViewMut};
+use crate::number;
+use crate::word::product::{Write, multiply, product};
+use crate::word::{Modulus, polynomial};
+
+/// The integers modulo a word m, prime or not. Elements are the words from 0 to m - 1.
+///
+/// ```
+/// use adjsh::{Matrix, Modulo};
+///
+/// let ring = Modulo::new(26).expect("26 is at least 2");
+/// let key = Matrix::from([[3, -23], [2, 5]]).map(|&x| ring.reduce(&x.into()));
+/// assert_eq!(adjsh::adjugate(&ring, &key)?, Matrix::from([[5, 23], [24, 3]]));
+/// # Ok::<(), adjsh::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Modulo(pub(crate) Modulus);
+
+impl Modulo {
+    /// The ring, unless the modulus is below 2.
+    pub fn new(modulus: u64) -> Option<Self> {
+        (modulus >= 2).then(|| Self(Modulus::new(modulus)))
+    }
+
+    /// The modulus.
+    pub fn modulus(&self) -> u64 {
+        self.0.value()
+    }
+
+    /// The element that an integer stands for.
+    pub fn reduce(&self, a: &BigInt) -> u64 {
+        let size = a.iter_u64_digits().rev().fold(0, |high, digit| self.0.reduce_pair(high, digit));
+        if a.is_negative() { self.0.neg(size) } else { size }
+    }
+}
+
+impl Ring for Modulo {
+    type Element = u64;
+
+    #[inline]
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    #[inline]
+    fn one(&self) -> u64 {
+        1
+    }
+
+    #[inline]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        self.0.add(*a, *b)
+    }
+
+    #[inline]
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        self.0.sub(*a, *b)
+    }
+
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.0.mul(*a, *b)
+    }
+
+    #[inline]
+    fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        self.0.dot(a, b)
+    }
+
+    fn matrix_product(&self, a: &Matrix<u64>, b: &Matrix<u64>) -> Matrix<u64> {
+        product(&self.0, a.view(), b.view())
+    }
+
+    fn multiplier<'a>(&'a self, right: &MatrixPolynomial<u64>, plan: ProductPlan) -> Multiplier<'a, u64> {
+        let multiplier = polynomial::Multiplier::new(&self.0, right, plan);
+        Box::new(move |left| multiplier.times(left))
+    }
+}
+
+impl Units for Modulo {
+    #[inline]
+    fn is_zero(&self, a: &u64) -> bool {
+        *a == 0
+    }
+
+    fn inverse(&self, a: &u64) -> Option<u64> {
+        self.0.inverse(*a)
+    }
+
+    #[inline]
+    fn add_multiple(&self, row: &mut [u64], factor: &u64, other: &[u64]) {
+        let (modulus, factor) = (self.0, *factor);
+        row.iter_mut().zip(other).for_each(|(entry, &other)| *entry = modulus.mul_add(factor, other, *entry));
+    }
+
+    fn add_product(&self, c: ViewMut<'_, u64>, a: View<'_, u64>, b: View<'_, u64>) {
+        multiply(&self.0, c, Write::Add, a, b);
+    }
+}
+
+/// The integers modulo an m of any size. Elements are the integers from 0 to m - 1.
+///
+/// ```
+/// use adjsh::{BigInt, BigModulo, Matrix};
+///
+/// let ring = BigModulo::new(BigInt::from(10).pow(30)).expect("10^30 is at least 2");
+/// let a = Matrix::from([[1, 2], [3, 4]]).map(|&x| ring.reduce(&x.into()));
+/// assert_eq!(adjsh::det(&ring, &a)?, ring.modulus() - 2);
+/// # Ok::<(), adjsh::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BigModulo(Arc<BigInt>);
+
+impl BigModulo {
+    /// The ring, unless the modulus is below 2.
+    pub fn new(modulus: BigInt) -> Option<Self> {
+        (modulus > BigInt::one()).then(|| Self(Arc::new(modulus)))
+    }
+
+    /// The modulus.
+    pub fn modulus(&self) -> &BigInt {
+        &self.0
+    }
+
+    /// The element that an integer stands for.
+    pub fn reduce(&self, a: &BigInt) -> BigInt {
+        number::modulo(a, &self.0)
+    }
+
+    /// The same ring on words, if the modulus is one.
+    pub(crate) fn to_word(&self) -> Option<Modulo> {
+        Modulo::new(self.0.to_u64()?)
+    }
+}
+
+impl From<Modulo> for BigModulo {
+    fn from(ring: Modulo) -> Self {
+        Self(Arc::new(ring.modulus().into()))
+    }
+}
+
+impl Ring for BigModulo {
+    type Element = BigInt;
+
+    fn zero(&self) -> BigInt {
+        BigInt::zero()
+    }
+
+    fn one(&self) -> BigInt {
+        BigInt::one()
+    }
+
+    fn add(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        let sum = a + b;
+        if sum >= *self.0 { sum - &*self.0 } else { sum }
+    }
+
+    fn sub(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        let difference = a - b;
+        if difference.is_negative() { difference + &*self.0 } else { difference }
+    }
+
+    fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        self.reduce(&number::mul(a, b))
+    }
+
+    fn dot(&self, a: &[BigInt], b: &[BigInt]) -> BigInt {
+        self.reduce(&Integers.dot(a, b))
+    }
+
+    fn matrix_product(&self, a: &Matrix<BigInt>, b: &Matrix<BigInt>) -> Matrix<BigInt> {
+        Integers.matrix_product(a, b).map(|entry| self.reduce(entry))
+    }
+}
+
+impl Units for BigModulo {
+    fn is_zero(&self, a: &BigInt) -> bool {
+        a.is_zero()
+    }
+
+    fn inverse(&self, a: &BigInt) -> Option<BigInt> {
+        number::inverse_mod(a, &self.0)
+    }
+}

@@ -1,0 +1,77 @@
+//! Rings, matrices and an oracle for the tests.
+
+use num_bigint::BigInt;
+
+use super::{Ring, matrices};
+use crate::matrix::Matrix;
+use crate::number::random_bits;
+use crate::word::Random;
+
+/// (Z/2^16)[e] / (e^2). Half its elements are zero divisors, and it offers no way to divide.
+pub struct Dual;
+
+impl Ring for Dual {
+    type Element = (u16, u16);
+
+    fn zero(&self) -> (u16, u16) {
+        (0, 0)
+    }
+
+    fn one(&self) -> (u16, u16) {
+        (1, 0)
+    }
+
+    fn add(&self, a: &(u16, u16), b: &(u16, u16)) -> (u16, u16) {
+        (a.0.wrapping_add(b.0), a.1.wrapping_add(b.1))
+    }
+
+    fn sub(&self, a: &(u16, u16), b: &(u16, u16)) -> (u16, u16) {
+        (a.0.wrapping_sub(b.0), a.1.wrapping_sub(b.1))
+    }
+
+    fn mul(&self, a: &(u16, u16), b: &(u16, u16)) -> (u16, u16) {
+        (a.0.wrapping_mul(b.0), a.0.wrapping_mul(b.1).wrapping_add(a.1.wrapping_mul(b.0)))
+    }
+}
+
+pub fn dual_matrix(random: &mut Random, n: usize) -> Matrix<(u16, u16)> {
+    Matrix::from_fn(n, n, |_, _| (random.word() as u16, random.word() as u16))
+}
+
+pub fn signed_integer(random: &mut Random, bits: u64) -> BigInt {
+    random_bits(random, bits) * if random.below(2) == 0 { 1 } else { -1 }
+}
+
+/// Dense, sparse, of rank n - 1, of rank n - 2, with shared factors, triangular, scalar and zero.
+pub fn awkward_matrices(random: &mut Random, n: usize, bits: u64) -> Vec<Matrix<BigInt>> {
+    let dense = Matrix::from_fn(n, n, |_, _| signed_integer(random, bits));
+    let weighted = |weight: &mut dyn FnMut(usize, usize) -> u64| Matrix::from_fn(n, n, |i, j| &dense[(i, j)] * weight(i, j));
+    let deficient = |lost: usize| {
+        let entry = |i: usize, j| if i < lost && n > lost + 1 { &dense[(n - 1, j)] * (i + 2) - &dense[(n - 2, j)] } else { dense[(i, j)].clone() };
+        Matrix::from_fn(n, n, entry)
+    };
+    vec![
+        weighted(&mut |_, _| u64::from(random.below(4) == 0)),
+        deficient(1),
+        deficient(2).transpose(),
+        weighted(&mut |_, _| [2, 3, 4, 13][random.below(4) as usize]),
+        weighted(&mut |i, j| u64::from(i + j + 1 >= n) << (j % 3)),
+        matrices::identity(&super::Integers, n).map(|entry| entry * 6),
+        weighted(&mut |_, _| 0),
+        dense.clone(),
+    ]
+}
+
+fn minor<E: Clone>(a: &Matrix<E>, row: usize, col: usize) -> Matrix<E> {
+    Matrix::from_fn(a.rows() - 1, a.cols() - 1, |i, j| a[(i + usize::from(i >= row), j + usize::from(j >= col))].clone())
+}
+
+/// The definition, in n! products.
+pub fn laplace<R: Ring>(ring: &R, a: &Matrix<R::Element>) -> R::Element {
+    let term = |j| matrices::signed(ring, j, ring.mul(&a[(0, j)], &laplace(ring, &minor(a, 0, j))));
+    if a.rows() == 0 { ring.one() } else { matrices::sum(ring, (0..a.cols()).map(term)) }
+}
+
+pub fn cofactors<R: Ring>(ring: &R, a: &Matrix<R::Element>) -> Matrix<R::Element> {
+    Matrix::from_fn(a.rows(), a.cols(), |i, j| matrices::signed(ring, i + j, laplace(ring, &minor(a, j, i))))
+}

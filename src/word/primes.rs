@@ -1,0 +1,88 @@
+//! Primes that fit in a word.
+
+use std::sync::Mutex;
+
+use super::Modulus;
+use crate::control::{lock, poll};
+
+/// Multimodular work uses the primes below this, about 2^23.5: the largest for which a double holds a sum
+/// of 256 products, so that the matrix product runs at full speed.
+pub const CEILING: u64 = 11_800_000;
+
+/// The primes above this supply 15 million bits, and all have room for any number of points worth using.
+pub const FLOOR: u64 = 1 << 20;
+
+/// Miller and Rabin's test, with bases that are proven to leave no composite word undetected.
+pub fn is_prime(n: u64) -> bool {
+    const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+    /// The least composite that passes for the bases 2, 3 and 5 (Pomerance, Selfridge and Wagstaff).
+    const THREE_BASES_FAIL: u64 = 25_326_001;
+
+    if n < 2 || BASES.iter().any(|&p| n.is_multiple_of(p)) {
+        return BASES.contains(&n);
+    }
+    let modulus = Modulus::new(n);
+    let twos = (n - 1).trailing_zeros();
+    BASES[..if n < THREE_BASES_FAIL { 3 } else { 12 }].iter().all(|&base| {
+        let start = modulus.pow(base, (n - 1) >> twos);
+        let squares = std::iter::successors(Some(start), |&x| Some(modulus.mul(x, x)));
+        start == 1 || squares.take(twos as usize).any(|x| x == n - 1)
+    })
+}
+
+/// The primes between [`FLOOR`] and [`CEILING`], largest first.
+pub fn descending() -> impl Iterator<Item = Modulus> {
+    static FOUND: Mutex<Vec<Modulus>> = Mutex::new(Vec::new());
+    (0..).map_while(|index| {
+        poll();
+        let mut found = lock(&FOUND);
+        if index == found.len() {
+            let above = found.last().map_or(CEILING, Modulus::value);
+            found.push(Modulus::new((FLOOR..above).rev().find(|&n| is_prime(n))?));
+        }
+        Some(found[index])
+    })
+}
+
+/// The first of `primes` whose product passes `2^bits`, if they suffice.
+pub fn covering(bits: f64, mut primes: impl Iterator<Item = Modulus>) -> Option<Vec<Modulus>> {
+    /// Taken off each logarithm, to outweigh its rounding and that of the sum.
+    const SLACK: f64 = 1e-6;
+    if bits > CEILING as f64 * std::f64::consts::LOG2_E {
+        return None;
+    }
+    let (mut chosen, mut covered) = (Vec::new(), 0.0);
+    while covered <= bits.max(0.0) {
+        let prime = primes.next()?;
+        covered += (prime.value() as f64).log2() - SLACK;
+        chosen.push(prime);
+    }
+    Some(chosen)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_trial_division() {
+        for n in (0..3000).chain(CEILING - 300..CEILING) {
+            assert_eq!(is_prime(n), n >= 2 && (2..=n.isqrt()).all(|d| n % d != 0), "{n}");
+        }
+    }
+
+    #[test]
+    fn strong_pseudoprimes_are_caught() {
+        for n in [1_373_653, 25_326_001, 3_215_031_751, 341_550_071_728_321, 3_825_123_056_546_413_051] {
+            assert!(!is_prime(n), "{n}");
+        }
+        assert!(is_prime(u64::MAX - 58));
+    }
+
+    #[test]
+    fn a_cover_is_enough_and_no_more() {
+        let primes = covering(100.0, descending()).unwrap();
+        let product = |primes: &[Modulus]| primes.iter().map(|p| u128::from(p.value())).product::<u128>();
+        assert!(product(&primes) > 1 << 100 && product(&primes[1..]) < 1 << 100);
+    }
+}

@@ -1,0 +1,239 @@
+//! The product of matrices modulo a word: the kernel that every fast route stands on.
+//!
+//! The right factor is cut into blocks that fit the second-level cache, and each is packed once in the
+//! form that the kernel reads. Strips of a few rows of the left factor then sweep over it.
+
+mod doubles;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod scalar;
+#[cfg(test)]
+mod tests;
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use super::simd::Aligned;
+use super::{Isa, Modulus};
+use crate::control::{parallel, poll};
+use crate::matrix::{Matrix, View, ViewMut};
+
+/// The most terms that a kernel sums before it reduces. A strip this deep fills half the first-level cache.
+const MAX_DEPTH: usize = 256;
+/// Rows in a strip.
+const STRIP_ROWS: usize = 8;
+/// Blocks are a multiple of this wide, which every kernel's tile divides.
+const COLUMN_GRAIN: usize = 48;
+/// Words in a packed block: 384 KiB.
+const BLOCK_WORDS: usize = 48 * 1024;
+
+/// Room for a strip in packed form. The extra line keeps its rows in different cache sets.
+type Strip = [[u64; MAX_DEPTH + 8]; STRIP_ROWS];
+
+/// Whether a product replaces its destination or is added to it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Write {
+    Set,
+    Add,
+}
+
+/// Some rows of the destination, and the columns of them that a block produces.
+struct Target<'a, 'b> {
+    rows: &'a mut [&'b mut [u64]],
+    cols: Range<usize>,
+    write: Write,
+}
+
+trait Kernel: Send + Sync {
+    /// The most terms that can be summed without overflow, up to [`MAX_DEPTH`].
+    fn depth(&self) -> usize;
+    fn packed_len(&self, depth: usize, cols: usize) -> usize;
+    fn pack(&self, right: View<'_, u64>, packed: &mut [u64]);
+    /// Multiplies at most [`STRIP_ROWS`] rows by a packed block.
+    fn sweep(&self, left: View<'_, u64>, packed: &[u64], target: Target<'_, '_>, strip: &mut Strip);
+}
+
+fn kernel_for(modulus: &Modulus) -> Box<dyn Kernel> {
+    if let Some(kernel) = doubles::Doubles::modulo(modulus) {
+        return Box::new(kernel);
+    }
+    #[cfg(target_arch = "x86_64")]
+    if let Some(kernel) = ifma::Ifma::modulo(modulus) {
+        return Box::new(kernel);
+    }
+    Box::new(scalar::Scalar(*modulus))
+}
+
+/// c = a b, or c += a b.
+pub fn multiply(modulus: &Modulus, c: ViewMut<'_, u64>, write: Write, a: View<'_, u64>, b: View<'_, u64>) {
+    drive(&*kernel_for(modulus), c, write, a, Right::Plain(b));
+}
+
+pub fn product(modulus: &Modulus, a: View<'_, u64>, b: View<'_, u64>) -> Matrix<u64> {
+    let mut c = Matrix::filled(a.rows, b.cols, 0);
+    multiply(modulus, c.view_mut(), Write::Set, a, b);
+    c
+}
+
+/// A right factor that is packed once, for many products with few rows.
+pub struct Prepared {
+    kernel: Box<dyn Kernel>,
+    blocking: Blocking,
+    packed: Aligned,
+}
+
+impl Prepared {
+    pub fn new(modulus: &Modulus, b: View<'_, u64>) -> Self {
+        Self::with_kernel(kernel_for(modulus), b)
+    }
+
+    /// For products over the integers, with words read as signed. Each product of two entries must be
+    /// below 2^42 in size, and each entry of the result below 2^63.
+    pub fn exact(b: View<'_, u64>) -> Self {
+        Self::with_kernel(Box::new(doubles::Doubles::exact(Isa::chosen())), b)
+    }
+
+    fn with_kernel(kernel: Box<dyn Kernel>, b: View<'_, u64>) -> Self {
+        let blocking = Blocking::new(&*kernel, b.rows, b.cols);
+        let mut packed = Aligned::default();
+        let mut free = packed.sized(blocking.blocks(&*kernel, 0..b.cols).map(|block| block.len).sum());
+        for block in blocking.blocks(&*kernel, 0..b.cols) {
+            poll();
+            let room = free.split_off_mut(..block.len).expect("room for every block");
+            kernel.pack(b.block(block.terms, block.cols), room);
+        }
+        Self { kernel, blocking, packed }
+    }
+
+    pub fn multiply(&self, c: ViewMut<'_, u64>, write: Write, a: View<'_, u64>) {
+        drive(&*self.kernel, c, write, a, Right::Prepared(self));
+    }
+
+    /// a times this matrix.
+    pub fn product(&self, a: View<'_, u64>) -> Matrix<u64> {
+        let mut c = Matrix::filled(a.rows, self.blocking.cols, 0);
+        self.multiply(c.view_mut(), Write::Set, a);
+        c
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Right<'a> {
+    Plain(View<'a, u64>),
+    Prepared(&'a Prepared),
+}
+
+/// How a right factor is cut.
+#[derive(Clone, Copy)]
+struct Blocking {
+    terms: usize,
+    cols: usize,
+    depth: usize,
+    width: usize,
+}
+
+struct Block {
+    terms: Range<usize>,
+    cols: Range<usize>,
+    len: usize,
+}
+
+fn pieces(whole: Range<usize>, size: usize) -> impl Iterator<Item = Range<usize>> {
+    whole.clone().step_by(size).map(move |start| start..whole.end.min(start + size))
+}
+
+impl Blocking {
+    fn new(kernel: &dyn Kernel, terms: usize, cols: usize) -> Self {
+        // Blocks of equal depth, as a shallow last one would pay a whole reduction for little work.
+        let depth = terms.div_ceil(terms.div_ceil(kernel.depth()).max(1)).max(1);
+        let width = (BLOCK_WORDS / kernel.packed_len(depth, COLUMN_GRAIN)).max(1) * COLUMN_GRAIN;
+        Self { terms, cols, depth, width }
+    }
+
+    fn blocks(self, kernel: &dyn Kernel, cols: Range<usize>) -> impl Iterator<Item = Block> {
+        pieces(cols, self.width).flat_map(move |cols| {
+            pieces(0..self.terms, self.depth).map(move |terms| Block {
+                len: kernel.packed_len(terms.len(), cols.len()),
+                terms,
+                cols: cols.clone(),
+            })
+        })
+    }
+}
+
+/// A rectangle of the destination that one thread computes.
+struct Share<'a> {
+    left: View<'a, u64>,
+    rows: Vec<&'a mut [u64]>,
+    cols: Range<usize>,
+}
+
+fn drive(kernel: &dyn Kernel, c: ViewMut<'_, u64>, write: Write, a: View<'_, u64>, b: Right<'_>) {
+    let blocking = match b {
+        Right::Plain(b) => Blocking::new(kernel, b.rows, b.cols),
+        Right::Prepared(prepared) => prepared.blocking,
+    };
+    assert_eq!((c.rows, a.cols, c.cols), (a.rows, blocking.terms, blocking.cols));
+    let mut rows = Vec::with_capacity(c.rows);
+    rows.extend(c.into_rows());
+    if a.cols == 0 && write == Write::Set {
+        rows.iter_mut().for_each(|row| row.fill(0));
+    }
+    let whole = Share { left: a, rows, cols: 0..blocking.cols };
+    // A few rows take as long as a strip, as both wait for the right factor to arrive from memory.
+    let work = a.rows.max(STRIP_ROWS / 2) as f64 * a.cols as f64 * blocking.cols as f64;
+    let compute = |share: Share<'_>| share.compute(kernel, blocking, write, b);
+    match parallel::width(work) {
+        1 => compute(whole),
+        threads => parallel::for_each(work, whole.split(threads, blocking.width).into_iter(), compute),
+    }
+}
+
+impl<'a> Share<'a> {
+    /// Cuts by columns if there are blocks enough, since then none is packed twice; else by rows.
+    fn split(mut self, threads: usize, width: usize) -> Vec<Self> {
+        let blocks = self.cols.len().div_ceil(width);
+        if blocks >= 8 * threads || self.rows.len() < 2 * threads * STRIP_ROWS {
+            let share = |cols: Range<usize>| {
+                let rows = self.rows.iter_mut().filter_map(|row| row.split_off_mut(..cols.len())).collect();
+                Share { left: self.left, rows, cols }
+            };
+            return pieces(self.cols.clone(), width * blocks.div_ceil(8 * threads)).map(share).collect();
+        }
+        let (count, mut rows) = (self.rows.len(), self.rows.into_iter());
+        let share = |range: Range<usize>| Share {
+            rows: rows.by_ref().take(range.len()).collect(),
+            left: self.left.block(range, 0..self.left.cols),
+            cols: self.cols.clone(),
+        };
+        pieces(0..count, count.div_ceil(threads).next_multiple_of(STRIP_ROWS)).map(share).collect()
+    }
+
+    fn compute(mut self, kernel: &dyn Kernel, blocking: Blocking, write: Write, b: Right<'_>) {
+        thread_local!(static SCRATCH: Cell<Aligned> = Cell::default());
+        const STRIP_WORDS: usize = size_of::<Strip>() / size_of::<u64>();
+        let mut scratch = SCRATCH.take();
+        let (strip, room) = scratch.sized(STRIP_WORDS + BLOCK_WORDS).split_at_mut(STRIP_WORDS);
+        let strip: &mut Strip = strip.as_chunks_mut().0.try_into().expect("a strip's worth of words");
+
+        let mut offset = blocking.blocks(kernel, 0..self.cols.start).map(|block| block.len).sum();
+        for block in blocking.blocks(kernel, self.cols.clone()) {
+            poll();
+            let packed = match b {
+                Right::Prepared(prepared) => &prepared.packed.words()[offset..][..block.len],
+                Right::Plain(b) => {
+                    kernel.pack(b.block(block.terms.clone(), block.cols.clone()), &mut room[..block.len]);
+                    &room[..block.len]
+                }
+            };
+            offset += block.len;
+            let cols = block.cols.start - self.cols.start..block.cols.end - self.cols.start;
+            let write = if block.terms.start == 0 { write } else { Write::Add };
+            for (range, rows) in pieces(0..self.left.rows, STRIP_ROWS).zip(self.rows.chunks_mut(STRIP_ROWS)) {
+                let left = self.left.block(range, block.terms.clone());
+                kernel.sweep(left, packed, Target { rows, cols: cols.clone(), write }, strip);
+            }
+        }
+        SCRATCH.set(scratch);
+    }
+}

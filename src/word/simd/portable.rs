@@ -1,0 +1,61 @@
+//! The twin of the vector instructions in plain Rust. Compilers map it to SSE2 or NEON.
+
+use super::Vector;
+
+#[derive(Clone, Copy)]
+pub struct Pair([f64; 2]);
+
+impl Pair {
+    #[inline(always)]
+    fn zip(self, other: Self, combine: impl Fn(f64, f64) -> f64) -> Self {
+        Self([combine(self.0[0], other.0[0]), combine(self.0[1], other.0[1])])
+    }
+}
+
+impl Vector for Pair {
+    const LANES: usize = 2;
+    const REGISTERS: usize = 16;
+
+    #[inline(always)]
+    fn splat_bits(bits: u64) -> Self {
+        Self([f64::from_bits(bits); 2])
+    }
+
+    #[inline(always)]
+    fn load(words: &[u64]) -> Self {
+        Self([0, 1].map(|lane| f64::from_bits(words.get(lane).copied().unwrap_or(0))))
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u64]) {
+        for (word, lane) in words.iter_mut().zip(self.0) {
+            *word = lane.to_bits();
+        }
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        self.zip(other, |a, b| a + b)
+    }
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        self.zip(other, |a, b| a * b)
+    }
+
+    #[inline(always)]
+    fn mul_add(self, factor: Self, addend: Self) -> Self {
+        // Without the instruction, `f64::mul_add` is a slow library call.
+        self.mul(factor).add(addend)
+    }
+
+    #[inline(always)]
+    fn add_bits(self, other: Self) -> Self {
+        self.zip(other, |a, b| f64::from_bits(a.to_bits().wrapping_add(b.to_bits())))
+    }
+
+    #[inline(always)]
+    fn add_where_negative(self, addend: Self) -> Self {
+        self.zip(addend, |a, b| a + if a < 0.0 { b } else { 0.0 })
+    }
+}

@@ -1,0 +1,140 @@
+//! Vectors on AVX2 and AVX-512.
+//!
+//! The two vector types are private, and only the `run` of a `Has...` proof names them. So their methods
+//! execute only after detection has found the instructions.
+#![allow(unsafe_code)]
+
+use std::arch::x86_64::*;
+
+use super::{Vector, Vectorized};
+
+/// Defines a proof that the processor has some features, and its `run`.
+macro_rules! proof {
+    ($name:ident, $vector:ty, $($feature:tt),+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub struct $name(());
+
+        impl $name {
+            pub fn detect() -> Option<Self> {
+                ($(is_x86_feature_detected!($feature))&&+).then_some(Self(()))
+            }
+
+            #[inline]
+            pub fn run<W: Vectorized>(self, work: W) -> W::Output {
+                $(#[target_feature(enable = $feature)])+
+                fn enabled<W: Vectorized>(work: W) -> W::Output {
+                    work.run::<$vector>()
+                }
+                // SAFETY: `self` exists only if `detect` found every feature that `enabled` needs.
+                unsafe { enabled(work) }
+            }
+        }
+    };
+}
+
+proof!(HasAvx2, Four, "avx2", "fma");
+proof!(HasAvx512, Eight, "avx512f");
+
+/// Defines methods that are intrinsics on registers alone.
+macro_rules! on_registers {
+    ($(fn $name:ident($($parameter:ident $(: $type:ty)?),*) = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name($($parameter $(: $type)?),*) -> Self {
+            // SAFETY: the processor has these instructions (see the module's note), and they touch no memory.
+            Self(unsafe { $body })
+        }
+    )*};
+}
+
+#[derive(Clone, Copy)]
+struct Four(__m256d);
+
+impl Four {
+    /// Selects the lanes below `len`.
+    #[inline(always)]
+    fn mask(len: usize) -> __m256i {
+        // SAFETY: the processor has AVX2, and no memory is touched.
+        unsafe { _mm256_cmpgt_epi64(_mm256_set1_epi64x(len as i64), _mm256_setr_epi64x(0, 1, 2, 3)) }
+    }
+}
+
+impl Vector for Four {
+    const LANES: usize = 4;
+    const REGISTERS: usize = 16;
+
+    #[inline(always)]
+    fn load(words: &[u64]) -> Self {
+        // SAFETY: the processor has AVX2. Four words are read if there are four, and else only those
+        // that the mask selects, which lie in the slice.
+        Self(unsafe {
+            match words.len() {
+                4.. => _mm256_loadu_pd(words.as_ptr().cast()),
+                len => _mm256_maskload_pd(words.as_ptr().cast(), Self::mask(len)),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u64]) {
+        // SAFETY: as for `load`.
+        unsafe {
+            match words.len() {
+                4.. => _mm256_storeu_pd(words.as_mut_ptr().cast(), self.0),
+                len => _mm256_maskstore_pd(words.as_mut_ptr().cast(), Self::mask(len), self.0),
+            }
+        }
+    }
+
+    on_registers! {
+        fn splat_bits(bits: u64) = _mm256_set1_pd(f64::from_bits(bits));
+        fn add(self, other: Self) = _mm256_add_pd(self.0, other.0);
+        fn mul(self, other: Self) = _mm256_mul_pd(self.0, other.0);
+        fn mul_add(self, factor: Self, addend: Self) = _mm256_fmadd_pd(self.0, factor.0, addend.0);
+        fn add_bits(self, other: Self) =
+            _mm256_castsi256_pd(_mm256_add_epi64(_mm256_castpd_si256(self.0), _mm256_castpd_si256(other.0)));
+        fn add_where_negative(self, addend: Self) =
+            _mm256_add_pd(self.0, _mm256_and_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(self.0, _mm256_setzero_pd()), addend.0));
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Eight(__m512d);
+
+impl Vector for Eight {
+    const LANES: usize = 8;
+    const REGISTERS: usize = 32;
+
+    #[inline(always)]
+    fn load(words: &[u64]) -> Self {
+        // SAFETY: the processor has AVX-512. Eight words are read if there are eight, and else only those
+        // that the mask selects, which lie in the slice.
+        Self(unsafe {
+            match words.len() {
+                8.. => _mm512_loadu_pd(words.as_ptr().cast()),
+                len => _mm512_maskz_loadu_pd((1 << len) - 1, words.as_ptr().cast()),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u64]) {
+        // SAFETY: as for `load`.
+        unsafe {
+            match words.len() {
+                8.. => _mm512_storeu_pd(words.as_mut_ptr().cast(), self.0),
+                len => _mm512_mask_storeu_pd(words.as_mut_ptr().cast(), (1 << len) - 1, self.0),
+            }
+        }
+    }
+
+    on_registers! {
+        fn splat_bits(bits: u64) = _mm512_set1_pd(f64::from_bits(bits));
+        fn add(self, other: Self) = _mm512_add_pd(self.0, other.0);
+        fn mul(self, other: Self) = _mm512_mul_pd(self.0, other.0);
+        fn mul_add(self, factor: Self, addend: Self) = _mm512_fmadd_pd(self.0, factor.0, addend.0);
+        fn add_bits(self, other: Self) =
+            _mm512_castsi512_pd(_mm512_add_epi64(_mm512_castpd_si512(self.0), _mm512_castpd_si512(other.0)));
+        fn add_where_negative(self, addend: Self) =
+            _mm512_mask_add_pd(self.0, _mm512_cmp_pd_mask::<_CMP_LT_OQ>(self.0, _mm512_setzero_pd()), self.0, addend.0);
+    }
+}
