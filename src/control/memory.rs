@@ -78,7 +78,9 @@ mod tests {
         let limits = linux_limits(|path| {
             match path.to_str().unwrap() {
                 "/proc/meminfo" => "MemTotal:   4 kB\n",
-                "/proc/self/limits" => "Max data size  unlimited  unlimited\nMax address space  3000  9000  bytes",
+                "/proc/self/limits" => {
+                    "Max data size  unlimited  unlimited\nMax address space  3000  9000  bytes"
+                }
                 "/proc/self/cgroup" => "4:memory:/old\n0::/pod/box\n",
                 "/sys/fs/cgroup/memory/old/memory.limit_in_bytes" => "2000\n",
                 "/sys/fs/cgroup/pod/box/memory.max" => "max\n",

@@ -75,7 +75,12 @@ struct Shared {
 impl Control {
     /// A handle that allows every core, and half of the memory that the process may use.
     pub fn new() -> Self {
-        Self { shared: Arc::default(), memory_limit: memory::available() / 2, heap_meter: || 0, threads: None }
+        Self {
+            shared: Arc::default(),
+            memory_limit: memory::available() / 2,
+            heap_meter: || 0,
+            threads: None,
+        }
     }
 
     /// Refuses work that is estimated to need more than `bytes`.

@@ -86,7 +86,13 @@ mod tests {
     #[test]
     fn an_interrupt_reaches_every_thread() {
         let control = Control::new().with_threads(3);
-        let endless = || for_each(1e9, 0..usize::MAX, |i| if i == 1000 { control.interrupt() });
+        let endless = || {
+            for_each(1e9, 0..usize::MAX, |i| {
+                if i == 1000 {
+                    control.interrupt()
+                }
+            })
+        };
         assert_eq!(control.run(endless), Err(Halt::Interrupted));
     }
 }

@@ -16,7 +16,8 @@ pub fn rank(ring: &Polynomials, mut a: Matrix<Polynomial>) -> Option<usize> {
         for i in rank + 1..a.rows() {
             let [row, pivot_row] = a.row_pair_mut(i, rank);
             for j in col + 1..row.len() {
-                let minor = ring.sub(&ring.mul(&pivot_row[col], &row[j]), &ring.mul(&row[col], &pivot_row[j]));
+                let minor =
+                    ring.sub(&ring.mul(&pivot_row[col], &row[j]), &ring.mul(&row[col], &pivot_row[j]));
                 row[j] = ring.divide(&minor, &previous)?;
             }
         }

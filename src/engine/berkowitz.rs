@@ -54,6 +54,7 @@ fn evaluate<R: Ring>(ring: &R, coefficients: &[R::Element], a: &Matrix<R::Elemen
             matrices::sum(ring, terms.chain((i == j).then(|| piece[0].clone())))
         })
     });
-    let horner = |high: Matrix<R::Element>, low| matrices::add(ring, &ring.matrix_product(&high, &powers[step]), &low);
+    let horner =
+        |high: Matrix<R::Element>, low| matrices::add(ring, &ring.matrix_product(&high, &powers[step]), &low);
     pieces.reduce(horner).unwrap_or_else(|| a.clone())
 }

@@ -14,7 +14,8 @@ pub fn run<R: Ring>(
     is_zero: impl Fn(&R::Element) -> bool,
     solve: impl Fn(&Matrix<R::Element>) -> Vec<R::Element>,
 ) -> Vec<R::Element> {
-    let blocks = if job == Job::Adjugate { Vec::new() } else { components(a.rows(), |i, j| !is_zero(&a[(i, j)])) };
+    let blocks =
+        if job == Job::Adjugate { Vec::new() } else { components(a.rows(), |i, j| !is_zero(&a[(i, j)])) };
     if blocks.len() < 2 {
         return solve(a);
     }

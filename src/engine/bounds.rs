@@ -22,17 +22,22 @@ impl Lengths {
         const DIRECT_BITS: u64 = 400;
         if a.entries().iter().any(|entry| entry.bits() > DIRECT_BITS) {
             let sizes = a.map(number::log2);
-            let lengths = |sizes: &Matrix<f64>| (0..sizes.rows()).map(|i| scaled_length(sizes.row(i))).collect();
+            let lengths =
+                |sizes: &Matrix<f64>| (0..sizes.rows()).map(|i| scaled_length(sizes.row(i))).collect();
             return Self { rows: lengths(&sizes), cols: lengths(&sizes.transpose()) };
         }
         let (mut rows, mut cols) = (vec![0.0; a.rows()], vec![0.0; a.cols()]);
         for (i, row) in rows.iter_mut().enumerate() {
             for (entry, col) in a.row(i).iter().zip(&mut cols) {
-                let size = entry.iter_u64_digits().rev().fold(0.0, |high, digit| high * 2f64.powi(64) + digit as f64);
+                let size = entry
+                    .iter_u64_digits()
+                    .rev()
+                    .fold(0.0, |high, digit| high * 2f64.powi(64) + digit as f64);
                 (*row, *col) = (*row + size * size, *col + size * size);
             }
         }
-        let logs = |squares: Vec<f64>| squares.into_iter().map(|square| square.max(1.0).log2() / 2.0).collect();
+        let logs =
+            |squares: Vec<f64>| squares.into_iter().map(|square| square.max(1.0).log2() / 2.0).collect();
         Self { rows: logs(rows), cols: logs(cols) }
     }
 
@@ -50,9 +55,12 @@ impl Lengths {
     /// the sums of their coefficients' sizes do, it bounds the answer's coefficients too, by Cauchy's estimate.
     pub fn answer_bits(&self, job: Job) -> f64 {
         // A coefficient of the characteristic polynomial is a sum of principal minors, each on its own set of rows.
-        let subsets = |lengths: &[f64]| total(lengths.iter().map(|length| length + (1.0 + (-length).exp2()).log2()));
+        let subsets =
+            |lengths: &[f64]| total(lengths.iter().map(|length| length + (1.0 + (-length).exp2()).log2()));
         match job {
-            Job::Det | Job::Adjugate => total(self.rows.iter().copied()).min(total(self.cols.iter().copied())),
+            Job::Det | Job::Adjugate => {
+                total(self.rows.iter().copied()).min(total(self.cols.iter().copied()))
+            }
             Job::Charpoly => subsets(&self.rows).min(subsets(&self.cols)),
         }
     }

@@ -20,7 +20,10 @@ pub fn run<R: Residues>(ring: &R, a: &Matrix<R::Element>) -> Option<Vec<R::Eleme
     (a.rows() >= KRYLOV_ORDER).then(|| krylov(ring, a)).flatten().or_else(|| hessenberg(ring, a.clone()))
 }
 
-fn right_multiplier<'a, R: Ring>(ring: &'a R, b: &Matrix<R::Element>) -> impl Fn(Matrix<R::Element>) -> Matrix<R::Element> + use<'a, R> {
+fn right_multiplier<'a, R: Ring>(
+    ring: &'a R,
+    b: &Matrix<R::Element>,
+) -> impl Fn(Matrix<R::Element>) -> Matrix<R::Element> + use<'a, R> {
     let plan = ProductPlan { pairing: Pairing::Matrices, left_len: 1, window: 0..1 };
     let multiplier = ring.multiplier(&MatrixPolynomial::constant(b.clone()), plan);
     move |a| multiplier(&MatrixPolynomial::constant(a)).coefficient(0).to_matrix()
@@ -59,7 +62,8 @@ fn shifted_form<R: Residues>(
         task.advance(k);
     }
     let columns = Matrix::new(rows.len() / n, n, rows).transpose();
-    elimination::solve(ring, &columns.block(0..n, 0..n), &columns.block(0..n, n..n + k)).map(|x| x.transpose())
+    elimination::solve(ring, &columns.block(0..n, 0..n), &columns.block(0..n, n..n + k))
+        .map(|x| x.transpose())
 }
 
 /// Reduces to zeros below the subdiagonal by similarities, and then expands along the last column.

@@ -53,7 +53,9 @@ pub fn run<R: Residues>(ring: &R, job: Job, a: Matrix<R::Element>) -> Vec<R::Ele
         ([], _) => vec![ring.one()],
         ([entry], Job::Det) => vec![entry.clone()],
         ([entry], _) => vec![ring.one(), entry.clone()],
-        (entries, _) if entries.iter().all(|entry| ring.is_zero(entry)) => vec![ring.zero(); job.answer_len(leftover.rows())],
+        (entries, _) if entries.iter().all(|entry| ring.is_zero(entry)) => {
+            vec![ring.zero(); job.answer_len(leftover.rows())]
+        }
         _ => {
             let answer = without_pivots(&ring.characteristic(), job, &leftover.map(|entry| ring.lift(entry)));
             answer.iter().map(|entry| ring.residue(entry)).collect()
@@ -75,7 +77,10 @@ fn answer_modulo(m: &BigInt, job: Job, a: &Matrix<BigInt>) -> Vec<BigInt> {
 }
 
 fn without_pivots(m: &BigInt, job: Job, a: &Matrix<BigInt>) -> Vec<BigInt> {
-    let content = a.entries().iter().fold(m.clone(), |content, entry| if content.is_one() { content } else { gcd(&content, entry) });
+    let content = a
+        .entries()
+        .iter()
+        .fold(m.clone(), |content, entry| if content.is_one() { content } else { gcd(&content, entry) });
     if !content.is_one() {
         // Each cofactor gains this factor, so it is needed only modulo what remains of m.
         let gain = pow_mod(&content, &(a.rows() - 1).into(), m);
@@ -87,7 +92,11 @@ fn without_pivots(m: &BigInt, job: Job, a: &Matrix<BigInt>) -> Vec<BigInt> {
         return answer;
     }
     // The part of m that is made of the primes in an entry.
-    let mut parts = a.entries().iter().filter(|entry| !entry.is_zero()).map(|entry| gcd(m, &pow_mod(entry, &m.bits().into(), m)));
+    let mut parts = a
+        .entries()
+        .iter()
+        .filter(|entry| !entry.is_zero())
+        .map(|entry| gcd(m, &pow_mod(entry, &m.bits().into(), m)));
     let Some(first) = parts.find(|part| !part.is_one() && part != m) else {
         // Not every entry is nilpotent, so one is a unit that appeared after its column was passed over.
         return answer_modulo(m, job, a);

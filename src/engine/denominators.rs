@@ -42,22 +42,36 @@ impl Scaling {
     }
 }
 
-pub fn over_fractions(job: Job, a: &Matrix<BigRational>, solve: impl FnOnce(&Matrix<BigInt>) -> Vec<BigInt>) -> Vec<BigRational> {
+pub fn over_fractions(
+    job: Job,
+    a: &Matrix<BigRational>,
+    solve: impl FnOnce(&Matrix<BigInt>) -> Vec<BigInt>,
+) -> Vec<BigRational> {
     note_route("denominators cleared");
     let scaling = Scaling::new(job, (0..a.rows()).map(|i| common_denominator(a.row(i))).collect());
-    let answer = solve(&Matrix::from_fn(a.rows(), a.cols(), |i, j| cleared(&a[(i, j)], &scaling.multiples[i])));
-    let tops: Vec<_> = answer.iter().enumerate().map(|(index, top)| mul(top, &scaling.factor(index))).collect();
+    let answer =
+        solve(&Matrix::from_fn(a.rows(), a.cols(), |i, j| cleared(&a[(i, j)], &scaling.multiples[i])));
+    let tops: Vec<_> =
+        answer.iter().enumerate().map(|(index, top)| mul(top, &scaling.factor(index))).collect();
     fractions(&tops, &scaling.denominator())
 }
 
-pub fn over_polynomials(job: Job, a: &Matrix<Polynomial>, solve: impl FnOnce(&Matrix<Polynomial>) -> Vec<Polynomial>) -> Vec<Polynomial> {
-    let multiples: Vec<_> = (0..a.rows()).map(|i| common_denominator(a.row(i).iter().flat_map(Polynomial::coefficients))).collect();
+pub fn over_polynomials(
+    job: Job,
+    a: &Matrix<Polynomial>,
+    solve: impl FnOnce(&Matrix<Polynomial>) -> Vec<Polynomial>,
+) -> Vec<Polynomial> {
+    let multiples: Vec<_> = (0..a.rows())
+        .map(|i| common_denominator(a.row(i).iter().flat_map(Polynomial::coefficients)))
+        .collect();
     if multiples.iter().all(One::is_one) {
         return solve(a);
     }
     note_route("denominators cleared");
     let scaling = Scaling::new(job, multiples);
-    let integral = Matrix::from_fn(a.rows(), a.cols(), |i, j| a[(i, j)].map(|c| cleared(c, &scaling.multiples[i]).into()));
+    let integral = Matrix::from_fn(a.rows(), a.cols(), |i, j| {
+        a[(i, j)].map(|c| cleared(c, &scaling.multiples[i]).into())
+    });
     let denominator = scaling.denominator();
     let scale_back = |(index, entry): (usize, &Polynomial)| {
         let factor = scaling.factor(index);

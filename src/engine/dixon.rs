@@ -37,7 +37,8 @@ impl Lifting {
         /// Eliminating takes as long as n over this many products by a vector.
         const ORDER_PER_PRODUCT: usize = 20;
         a.rows() > lanes::MAX_ORDER
-            && helper_primes(a, b_bits).is_some_and(|helpers| ORDER_PER_PRODUCT * (1 + helpers.len()) * rows <= a.rows())
+            && helper_primes(a, b_bits)
+                .is_some_and(|helpers| ORDER_PER_PRODUCT * (1 + helpers.len()) * rows <= a.rows())
     }
 
     /// For right sides of at most `b_bits` bits. `None` if A is singular modulo the prime.
@@ -57,11 +58,18 @@ impl Lifting {
 
     /// Lifts until the power of p passes 2^`bits`. `observe` maps each matrix of digits, linearly, to the
     /// numbers that are wanted. Returns those of X, and the power.
-    pub fn lift(&self, b: &Matrix<BigInt>, bits: f64, observe: impl Fn(Vec<u64>) -> Vec<u64>) -> (Vec<BigInt>, BigInt) {
+    pub fn lift(
+        &self,
+        b: &Matrix<BigInt>,
+        bits: f64,
+        observe: impl Fn(Vec<u64>) -> Vec<u64>,
+    ) -> (Vec<BigInt>, BigInt) {
         note_route("p-adic lifting");
         let steps = (bounds::total([bits].into_iter()) / (self.p.value() as f64).log2()) as usize + 1;
         let task = Task::begin("p-adic lifting", steps);
-        let reduced = |m: Modulus, entries: &[BigInt]| entries.iter().map(|entry| Modulo(m).reduce(entry)).collect::<Vec<_>>();
+        let reduced = |m: Modulus, entries: &[BigInt]| {
+            entries.iter().map(|entry| Modulo(m).reduce(entry)).collect::<Vec<_>>()
+        };
         let mut residual = reduced(self.p, b.entries());
         let mut images: Vec<_> = self.helpers.iter().map(|(q, _)| reduced(*q, b.entries())).collect();
         let mut digits = Vec::new();
@@ -80,7 +88,9 @@ impl Lifting {
         }
 
         let p = BigInt::from(self.p.value());
-        let squares: Vec<_> = std::iter::successors(Some(p.clone()), |power| Some(mul(power, power))).take(steps.ilog2() as usize + 1).collect();
+        let squares: Vec<_> = std::iter::successors(Some(p.clone()), |power| Some(mul(power, power)))
+            .take(steps.ilog2() as usize + 1)
+            .collect();
         let numbers = (0..digits[0].len()).inspect(|_| poll()).map(|i| from_digits(&digits, i, &squares));
         (numbers.collect(), number::pow(&p, &steps.into()))
     }
@@ -107,9 +117,11 @@ pub fn det(a: &Matrix<BigInt>) -> Option<BigInt> {
 
     // b adj(A) c is a sum of n^2 cofactors, each with two random factors.
     let det_bits = lengths.answer_bits(Job::Det);
-    let numerator_bits = bounds::total([det_bits, 2.0 * (RANDOM_BITS as f64 + (n as f64).log2())].into_iter()).ceil();
+    let numerator_bits =
+        bounds::total([det_bits, 2.0 * (RANDOM_BITS as f64 + (n as f64).log2())].into_iter()).ceil();
     let observe = |x: Vec<u64>| vec![x.iter().zip(&c).map(|(x, c)| x * c).sum()];
-    let (value, power) = lifting.lift(&Matrix::row_vector(b).map(|&b| b.into()), numerator_bits + det_bits + 1.0, observe);
+    let (value, power) =
+        lifting.lift(&Matrix::row_vector(b).map(|&b| b.into()), numerator_bits + det_bits + 1.0, observe);
     let divisor = number::reconstruct_denominator(&value[0], &power, numerator_bits as u64);
 
     let rest_bits = det_bits - (divisor.bits() - 1) as f64;

@@ -60,7 +60,11 @@ pub fn whole<R: Units>(ring: &R, a: Matrix<R::Element>) -> Reduced<R::Element> {
 }
 
 /// The X with A X = B, if A has unit pivots throughout.
-pub fn solve<R: Units>(ring: &R, a: &Matrix<R::Element>, b: &Matrix<R::Element>) -> Option<Matrix<R::Element>> {
+pub fn solve<R: Units>(
+    ring: &R,
+    a: &Matrix<R::Element>,
+    b: &Matrix<R::Element>,
+) -> Option<Matrix<R::Element>> {
     let (n, k) = b.shape();
     let Reduced { tableau, cols, rank, .. } = eliminate(ring, a.beside(b), n, Extent::Forward);
     if rank < n {
@@ -70,7 +74,11 @@ pub fn solve<R: Units>(ring: &R, a: &Matrix<R::Element>, b: &Matrix<R::Element>)
     for start in (0..n).step_by(width).rev() {
         let end = n.min(start + width);
         let mut x = tableau.block(start..end, n..n + k);
-        ring.add_product(x.view_mut(), tableau.view().block(start..end, end..n), negated.view().block(end..n, 0..k));
+        ring.add_product(
+            x.view_mut(),
+            tableau.view().block(start..end, end..n),
+            negated.view().block(end..n, 0..k),
+        );
         for (i, &col) in cols[start..end].iter().enumerate() {
             negated.row_mut(col).iter_mut().zip(x.row(i)).for_each(|(entry, x)| *entry = ring.neg(x));
         }
@@ -79,7 +87,12 @@ pub fn solve<R: Units>(ring: &R, a: &Matrix<R::Element>, b: &Matrix<R::Element>)
 }
 
 /// Takes pivots from the first `eligible` columns.
-fn eliminate<R: Units>(ring: &R, mut tableau: Matrix<R::Element>, eligible: usize, extent: Extent) -> Reduced<R::Element> {
+fn eliminate<R: Units>(
+    ring: &R,
+    mut tableau: Matrix<R::Element>,
+    eligible: usize,
+    extent: Extent,
+) -> Reduced<R::Element> {
     let ((height, len), width) = (tableau.shape(), panel_width(eligible, extent));
     let (mut rows, mut cols, mut passed) = ((0..height).collect::<Vec<_>>(), Vec::new(), Vec::new());
     let (mut product, task) = (ring.one(), Task::begin("elimination", eligible));
@@ -113,7 +126,12 @@ fn eliminate<R: Units>(ring: &R, mut tableau: Matrix<R::Element>, eligible: usiz
 }
 
 /// Exchanges on as many unit pivots as it finds in rows not yet `taken`, and multiplies `product` by them.
-fn exchange<R: Units>(ring: &R, panel: &mut Matrix<R::Element>, taken: &mut [bool], product: &mut R::Element) -> Vec<Place> {
+fn exchange<R: Units>(
+    ring: &R,
+    panel: &mut Matrix<R::Element>,
+    taken: &mut [bool],
+    product: &mut R::Element,
+) -> Vec<Place> {
     let (height, width) = panel.shape();
     if width <= BASE_WIDTH {
         return exchange_by_rows(ring, panel, taken, product);
@@ -153,7 +171,12 @@ fn apply<R: Units>(
 
 /// Finds the pivots of a narrow panel by looking at one row after another, usually just the first few, and
 /// then updates all other rows with one product.
-fn exchange_by_rows<R: Units>(ring: &R, panel: &mut Matrix<R::Element>, taken: &mut [bool], product: &mut R::Element) -> Vec<Place> {
+fn exchange_by_rows<R: Units>(
+    ring: &R,
+    panel: &mut Matrix<R::Element>,
+    taken: &mut [bool],
+    product: &mut R::Element,
+) -> Vec<Place> {
     let (height, width) = panel.shape();
     // A row that is no pivot's becomes itself times this. Row c is the negated pivot row, if column c has one.
     let mut transform = matrices::identity(ring, width);
@@ -170,7 +193,9 @@ fn exchange_by_rows<R: Units>(ring: &R, panel: &mut Matrix<R::Element>, taken: &
             ring.add_multiple(&mut row, &panel[(i, col)], transform.row(col));
         }
         let mut candidates = (0..width).filter(|&j| !has_pivot[j] && !ring.is_zero(&row[j]));
-        let Some((col, inverse)) = candidates.find_map(|j| Some((j, ring.inverse(&row[j])?))) else { continue };
+        let Some((col, inverse)) = candidates.find_map(|j| Some((j, ring.inverse(&row[j])?))) else {
+            continue;
+        };
 
         *product = ring.mul(product, &std::mem::replace(&mut row[col], ring.one()));
         transform[(col, col)] = ring.zero();
@@ -190,7 +215,11 @@ fn exchange_by_rows<R: Units>(ring: &R, panel: &mut Matrix<R::Element>, taken: &
         *panel = ring.matrix_product(panel, &transform);
     }
     for &(i, col) in &pivots {
-        panel.row_mut(i).iter_mut().zip(transform.row(col)).for_each(|(entry, negated)| *entry = ring.neg(negated));
+        panel
+            .row_mut(i)
+            .iter_mut()
+            .zip(transform.row(col))
+            .for_each(|(entry, negated)| *entry = ring.neg(negated));
     }
     pivots
 }
@@ -233,10 +262,17 @@ impl<E: Clone> Reduced<E> {
 
     /// After [`whole`], `scale` times the adjugate over [`Self::factor`], given the adjugate and determinant of
     /// the leftover S. With X = P^-1 B and Y = C P^-1, that is det S (P^-1, 0; 0, 0) + (-X; I) adj S (-Y, I).
-    pub fn adjugate<R: Units<Element = E>>(&self, ring: &R, adj_s: &Matrix<E>, det_s: &E, scale: &E) -> Matrix<E> {
+    pub fn adjugate<R: Units<Element = E>>(
+        &self,
+        ring: &R,
+        adj_s: &Matrix<E>,
+        det_s: &E,
+        scale: &E,
+    ) -> Matrix<E> {
         let (n, rank) = (self.rows.len(), self.rank);
         let (row_places, col_places) = (inverted(&self.rows), inverted(&self.cols));
-        let (weight, unit) = (ring.mul(det_s, scale), |i: usize, j: usize| if i == j { ring.one() } else { ring.zero() });
+        let (weight, unit) =
+            (ring.mul(det_s, scale), |i: usize, j: usize| if i == j { ring.one() } else { ring.zero() });
         let mut adjugate = Matrix::from_row_writer(n, n, |i, out| {
             let (place, row) = (col_places[i], self.tableau.row(col_places[i]));
             let entry = |&other: &usize| match place < rank && other < rank {
@@ -262,6 +298,7 @@ impl<E: Clone> Reduced<E> {
 
     /// After [`whole`], the inverse, if every row has a pivot.
     pub fn inverse<R: Units<Element = E>>(&self, ring: &R) -> Option<Matrix<E>> {
-        (self.rank == self.rows.len()).then(|| self.adjugate(ring, &matrices::zeros(ring, 0, 0), &ring.one(), &ring.one()))
+        (self.rank == self.rows.len())
+            .then(|| self.adjugate(ring, &matrices::zeros(ring, 0, 0), &ring.one(), &ring.one()))
     }
 }

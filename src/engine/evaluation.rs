@@ -25,13 +25,24 @@ pub fn run(ring: &Polynomials, job: Job, method: Method, a: &Matrix<Polynomial>)
     let packing = Packing::new(degree_bounds(a)?, most_points(a))?;
     let (count, answers) = (packing.len(), job.answer_len(n));
     reserve_for::<(Term, BigInt)>(count, answers);
-    let len = a.entries().iter().filter_map(|entry| entry.terms().first()).map(|term| packing.index(&term.0) + 1).max()?;
+    let len = a
+        .entries()
+        .iter()
+        .filter_map(|entry| entry.terms().first())
+        .map(|term| packing.index(&term.0) + 1)
+        .max()?;
     let mut table = Matrix::filled(len, n * n, BigInt::zero());
     for (at, entry) in a.entries().iter().enumerate() {
-        entry.terms().iter().for_each(|(monomial, value)| table[(packing.index(monomial), at)] = value.numer().clone());
+        entry
+            .terms()
+            .iter()
+            .for_each(|(monomial, value)| table[(packing.index(monomial), at)] = value.numer().clone());
     }
 
-    let own_points = ring.modulus().and_then(|ring| ring.to_word()).and_then(|word| Some((word, Points::new(&word.0, count)?)));
+    let own_points = ring
+        .modulus()
+        .and_then(|ring| ring.to_word())
+        .and_then(|word| Some((word, Points::new(&word.0, count)?)));
     let mut coefficients = if let Some((word, points)) = own_points {
         let image = image(job, method, &points, &table.map(|value| word.reduce(value)));
         image.into_iter().map(BigInt::from).collect()
@@ -40,18 +51,21 @@ pub fn run(ring: &Polynomials, job: Job, method: Method, a: &Matrix<Polynomial>)
         let primes = primes_for(Lengths::of(&sizes).answer_bits(job), |_| true)?;
         reserve_for::<[u8; 14]>(primes.len() * count, answers);
         let work = count as f64 * (job.work(n) + 100.0 * count as f64);
-        let images = multimodular::for_each_group(&primes, &Splitter::new(table.entries()), work, |primes, tables| {
-            let image_modulo = |(prime, table)| {
-                let points = Points::new(prime, count).expect("a prime has a million points");
-                image(job, method, &points, &Matrix::new(len, n * n, table))
-            };
-            primes.iter().zip(tables).map(image_modulo).collect()
-        });
+        let images =
+            multimodular::for_each_group(&primes, &Splitter::new(table.entries()), work, |primes, tables| {
+                let image_modulo = |(prime, table)| {
+                    let points = Points::new(prime, count).expect("a prime has a million points");
+                    image(job, method, &points, &Matrix::new(len, n * n, table))
+                };
+                primes.iter().zip(tables).map(image_modulo).collect()
+            });
         Recombiner::new(&primes).integers(&images)
     };
     note_route("evaluation and interpolation");
     let polynomial = |coefficients: &mut [BigInt]| {
-        ring.truncate(packing.unpack(count, |k| ring.coefficients.integer(std::mem::take(&mut coefficients[k]))))
+        ring.truncate(
+            packing.unpack(count, |k| ring.coefficients.integer(std::mem::take(&mut coefficients[k]))),
+        )
     };
     Some(coefficients.chunks_mut(count).map(polynomial).collect())
 }
@@ -92,6 +106,8 @@ fn image(job: Job, method: Method, points: &Points, table: &Matrix<u64>) -> Vec<
         answers
     });
     let mut answers = batches.into_iter().flatten();
-    let values = Matrix::from_row_writer(count, job.answer_len(n), |_, out| out.extend(answers.next().unwrap_or_default()));
+    let values = Matrix::from_row_writer(count, job.answer_len(n), |_, out| {
+        out.extend(answers.next().unwrap_or_default())
+    });
     points.interpolate(&values, 0..count).transpose().into_entries()
 }

@@ -20,7 +20,8 @@ pub struct NotInvertible<E>(pub E);
 /// A^-1 B, or without B, A^-1.
 pub type Solution<E> = Result<Matrix<E>, NotInvertible<E>>;
 
-fn adjugate_times<R: Routed>(
+/// adj(A) B, or without B, adj(A); and det A.
+pub fn adjugate_times<R: Routed>(
     ring: &R,
     method: Method,
     a: &Matrix<R::Element>,
@@ -30,26 +31,37 @@ fn adjugate_times<R: Routed>(
     (b.map(|b| ring.matrix_product(&adjugate, b)).unwrap_or(adjugate), det)
 }
 
-/// adj(A) B / det A.
-pub fn by_adjugate<R: Routed + Units>(ring: &R, method: Method, a: &Matrix<R::Element>, b: Option<&Matrix<R::Element>>) -> Solution<R::Element> {
+pub fn over_residues<R: Routed + Units>(
+    ring: &R,
+    method: Method,
+    a: &Matrix<R::Element>,
+    b: Option<&Matrix<R::Element>>,
+) -> Solution<R::Element> {
+    let eliminated = || {
+        note_route("block elimination");
+        b.map_or_else(
+            || elimination::whole(ring, a.clone()).inverse(ring),
+            |b| elimination::solve(ring, a, b),
+        )
+    };
+    if let Some(solution) = (method == Method::Auto).then(eliminated).flatten() {
+        return Ok(solution);
+    }
     let (numerators, det) = adjugate_times(ring, method, a, b);
     ring.inverse(&det).map(|inverse| matrices::scale(ring, &inverse, &numerators)).ok_or(NotInvertible(det))
 }
 
-pub fn over_residues<R: Routed + Units>(ring: &R, method: Method, a: &Matrix<R::Element>, b: Option<&Matrix<R::Element>>) -> Solution<R::Element> {
-    let eliminated = || {
-        note_route("block elimination");
-        b.map_or_else(|| elimination::whole(ring, a.clone()).inverse(ring), |b| elimination::solve(ring, a, b))
-    };
-    (method == Method::Auto).then(eliminated).flatten().map_or_else(|| by_adjugate(ring, method, a, b), Ok)
-}
-
-pub fn over_fractions(method: Method, a: &Matrix<BigRational>, b: Option<&Matrix<BigRational>>) -> Solution<BigRational> {
+pub fn over_fractions(
+    method: Method,
+    a: &Matrix<BigRational>,
+    b: Option<&Matrix<BigRational>>,
+) -> Solution<BigRational> {
     let n = a.rows();
     let (integral, multiples) = b.map_or_else(|| clear_rows(a), |b| clear_rows(&a.beside(b)));
     let (a, b) = (integral.block(0..n, 0..n), b.map(|_| integral.block(0..n, n..integral.cols())));
     let lifted = b.as_ref().filter(|_| method == Method::Auto).and_then(|b| by_lifting(&a, b));
-    let (mut numerators, denominator) = lifted.unwrap_or_else(|| adjugate_times(&Integers, method, &a, b.as_ref()));
+    let (mut numerators, denominator) =
+        lifted.unwrap_or_else(|| adjugate_times(&Integers, method, &a, b.as_ref()));
     if denominator.is_zero() {
         return Err(NotInvertible(BigRational::zero()));
     }
@@ -69,9 +81,12 @@ fn by_lifting(a: &Matrix<BigInt>, b: &Matrix<BigInt>) -> Option<(Matrix<BigInt>,
     let transposed = a.transpose();
     let lifting = Lifting::new(&transposed, &Splitter::new(transposed.entries()), b_bits)?;
     let det = Integers.run(Job::Det, Method::Auto, a).remove(0);
-    let bits = bounds::total([Lengths::of(a).answer_bits(Job::Adjugate), b_bits as f64, (a.rows() as f64).log2(), 1.0].into_iter());
+    let bits = bounds::total(
+        [Lengths::of(a).answer_bits(Job::Adjugate), b_bits as f64, (a.rows() as f64).log2(), 1.0].into_iter(),
+    );
     let (solution, power) = lifting.lift(&b.transpose(), bits, |digits| digits);
     let half = &power >> 1;
-    let numerators = Matrix::new(b.cols(), b.rows(), solution).map(|x| modulo(&(mul(x, &det) + &half), &power) - &half);
+    let numerators =
+        Matrix::new(b.cols(), b.rows(), solution).map(|x| modulo(&(mul(x, &det) + &half), &power) - &half);
     Some((numerators.transpose(), det))
 }

@@ -19,7 +19,9 @@ const MAX_MINORS: usize = 3500;
 pub fn is_affordable<E>(a: &Matrix<E>, is_zero: impl Fn(&E) -> bool) -> bool {
     let grow = |sets: BTreeSet<Set>, i: usize| {
         let columns = || (0..a.cols()).filter(|&j| !is_zero(&a[(i, j)])).map(|j| 1 << j);
-        let grown = sets.iter().flat_map(|&set| columns().filter(move |bit| set & bit == 0).map(move |bit| set | bit));
+        let grown = sets
+            .iter()
+            .flat_map(|&set| columns().filter(move |bit| set & bit == 0).map(move |bit| set | bit));
         Some(grown.collect::<BTreeSet<_>>()).filter(|sets| sets.len() <= MAX_MINORS)
     };
     a.rows() < Set::BITS as usize
@@ -28,7 +30,12 @@ pub fn is_affordable<E>(a: &Matrix<E>, is_zero: impl Fn(&E) -> bool) -> bool {
 }
 
 /// The determinant or adjugate of a matrix of order below 64.
-pub fn run<R: Ring>(ring: &R, job: Job, a: &Matrix<R::Element>, is_zero: impl Fn(&R::Element) -> bool) -> Vec<R::Element> {
+pub fn run<R: Ring>(
+    ring: &R,
+    job: Job,
+    a: &Matrix<R::Element>,
+    is_zero: impl Fn(&R::Element) -> bool,
+) -> Vec<R::Element> {
     let n = a.rows();
     let task = Task::begin("expansion by minors", if job == Job::Det { n } else { 3 * n });
     let add_signed = |sum: Option<&R::Element>, sign: u32, term: R::Element| match sum {
@@ -68,7 +75,8 @@ pub fn run<R: Ring>(ring: &R, job: Job, a: &Matrix<R::Element>, is_zero: impl Fn
     for (i, top) in tops.iter().enumerate().rev() {
         for (&above, upper) in top {
             poll();
-            let crossings: u32 = (0..n).filter(|j| above >> j & 1 == 0).map(|j| (above >> j).count_ones()).sum();
+            let crossings: u32 =
+                (0..n).filter(|j| above >> j & 1 == 0).map(|j| (above >> j).count_ones()).sum();
             for j in (0..n).filter(|j| above >> j & 1 == 0) {
                 let below = ((1 << n) - 1) & !above & !(1 << j);
                 let Some(lower) = bottom.get(&below) else { continue };

@@ -157,7 +157,12 @@ impl Engine {
         Self { control, ..self }
     }
 
-    fn run<R: Ring + 'static>(&self, ring: &R, job: Job, a: &Matrix<R::Element>) -> Result<Vec<R::Element>, Error> {
+    fn run<R: Ring + 'static>(
+        &self,
+        ring: &R,
+        job: Job,
+        a: &Matrix<R::Element>,
+    ) -> Result<Vec<R::Element>, Error> {
         order(a.shape())?;
         Ok(self.control.run(|| route::any_ring(ring, job, self.method, a))?)
     }
@@ -168,17 +173,29 @@ impl Engine {
     }
 
     /// The adjugate, which satisfies A adj(A) = det(A) I and exists for singular matrices too.
-    pub fn adjugate<R: Ring + 'static>(&self, ring: &R, a: &Matrix<R::Element>) -> Result<Matrix<R::Element>, Error> {
+    pub fn adjugate<R: Ring + 'static>(
+        &self,
+        ring: &R,
+        a: &Matrix<R::Element>,
+    ) -> Result<Matrix<R::Element>, Error> {
         Ok(Job::split_adjugate(self.run(ring, Job::Adjugate, a)?).0)
     }
 
     /// The n + 1 coefficients of det(xI - A), lowest power first.
-    pub fn charpoly<R: Ring + 'static>(&self, ring: &R, a: &Matrix<R::Element>) -> Result<Vec<R::Element>, Error> {
+    pub fn charpoly<R: Ring + 'static>(
+        &self,
+        ring: &R,
+        a: &Matrix<R::Element>,
+    ) -> Result<Vec<R::Element>, Error> {
         self.run(ring, Job::Charpoly, a)
     }
 
     /// Runs the paper's algorithm in the ring itself, whatever the method, and keeps all that it computes.
-    pub fn inspect<R: Ring>(&self, ring: &R, a: &Matrix<R::Element>) -> Result<Inspection<R::Element>, Error> {
+    pub fn inspect<R: Ring>(
+        &self,
+        ring: &R,
+        a: &Matrix<R::Element>,
+    ) -> Result<Inspection<R::Element>, Error> {
         self.inspect_with_baby_steps(ring, a, schedule(order(a.shape())?, None)?.r)
     }
 

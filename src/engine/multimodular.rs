@@ -57,7 +57,12 @@ pub fn around_huge_entry(job: Job, a: &Matrix<BigInt>) -> Option<Vec<BigInt>> {
     /// Each entry taken out doubles the number of problems.
     const MOST_ENTRIES: usize = 4;
     const LEAST_BITS: u64 = 2000;
-    let (at, huge) = a.entries().iter().enumerate().max_by_key(|(_, entry)| entry.bits()).filter(|(_, huge)| huge.bits() > LEAST_BITS)?;
+    let (at, huge) = a
+        .entries()
+        .iter()
+        .enumerate()
+        .max_by_key(|(_, entry)| entry.bits())
+        .filter(|(_, huge)| huge.bits() > LEAST_BITS)?;
     // A matrix of entries below this size has a bound well below the huge entry's.
     let modest = huge.bits() / (a.rows() << MOST_ENTRIES) as u64;
     if a.entries().iter().filter(|entry| entry.bits() > modest.max(64)).count() > MOST_ENTRIES {
@@ -69,5 +74,11 @@ pub fn around_huge_entry(job: Job, a: &Matrix<BigInt>) -> Option<Vec<BigInt>> {
         small.entries_mut()[at] = value;
         Integers.run(job, Method::Auto, &small)
     });
-    Some(at_zero.into_iter().zip(at_one).map(|(constant, at_one)| mul(&(at_one - &constant), huge) + constant).collect())
+    Some(
+        at_zero
+            .into_iter()
+            .zip(at_one)
+            .map(|(constant, at_one)| mul(&(at_one - &constant), huge) + constant)
+            .collect(),
+    )
 }

@@ -58,7 +58,12 @@ pub fn of_polynomials(ring: &Polynomials, a: &Matrix<Polynomial>) -> Option<usiz
     let (probe, mut random) = (Polynomials::over(Some(field.clone())), Random::new(1));
     let coordinate = |variable| (variable, Polynomial::constant(field.reduce(&random.word().into())));
     let point = Polynomial::degrees(a.entries()).into_keys().map(coordinate).collect();
-    let at_point = a.try_map(|entry| probe.element(entry).map(|entry| probe.substitute(&entry, &point).constant_term().to_integer()).map_err(drop));
+    let at_point = a.try_map(|entry| {
+        probe
+            .image(entry)
+            .map(|entry| probe.substitute(&entry, &point).constant_term().to_integer())
+            .map_err(drop)
+    });
     let full = a.rows().min(a.cols());
     if at_point.is_ok_and(|at_point| of_residues(&field, at_point) == Some(full)) {
         return Some(full);

@@ -9,7 +9,10 @@ use num_traits::Zero;
 use super::composite::Residues;
 use super::kaltofen::Schedule;
 use super::kaltofen::autodiff::Program;
-use super::{Job, Method, berkowitz, blocks, charpoly, composite, denominators, dixon, evaluation, kaltofen, minors, multimodular};
+use super::{
+    Job, Method, berkowitz, blocks, charpoly, composite, denominators, dixon, evaluation, kaltofen, minors,
+    multimodular,
+};
 use crate::control::note_route;
 use crate::matrix::Matrix;
 use crate::ring::polynomial::{Polynomial, Polynomials};
@@ -30,11 +33,23 @@ pub trait Routed: Ring {
 }
 
 /// Stable Rust cannot specialise a generic function, so the crate's own rings are recognised by type.
-pub fn any_ring<R: Ring + 'static>(ring: &R, job: Job, method: Method, a: &Matrix<R::Element>) -> Vec<R::Element> {
-    fn attempt<Own: Routed + 'static>(ring: &dyn Any, job: Job, method: Method, a: &dyn Any) -> Option<Box<dyn Any>> {
+pub fn any_ring<R: Ring + 'static>(
+    ring: &R,
+    job: Job,
+    method: Method,
+    a: &Matrix<R::Element>,
+) -> Vec<R::Element> {
+    fn attempt<Own: Routed + 'static>(
+        ring: &dyn Any,
+        job: Job,
+        method: Method,
+        a: &dyn Any,
+    ) -> Option<Box<dyn Any>> {
         let ring = ring.downcast_ref::<Own>()?;
         // A caller may have passed 27 for 1 modulo 26.
-        let a = a.downcast_ref::<Matrix<Own::Element>>()?.map(|entry| ring.dot(std::slice::from_ref(entry), &[ring.one()]));
+        let a = a
+            .downcast_ref::<Matrix<Own::Element>>()?
+            .map(|entry| ring.dot(std::slice::from_ref(entry), &[ring.one()]));
         Some(Box::new(ring.run(job, method, &a)))
     }
     let attempts = [attempt::<Integers>, attempt::<Rationals>, attempt::<Modulo>, attempt::<BigModulo>];
@@ -62,14 +77,22 @@ fn in_the_ring<R: Ring>(ring: &R, job: Job, method: Method, a: &Matrix<R::Elemen
             Program::record::<R::Element>(Schedule::tuned(n)).adjugate(ring, a)
         }
         (Method::Kaltofen | Method::Autodiff, _) => {
-            note_route(if job == Job::Adjugate { "Kaltofen's Det and Villard's Adjoint" } else { "Kaltofen's Det" });
+            note_route(if job == Job::Adjugate {
+                "Kaltofen's Det and Villard's Adjoint"
+            } else {
+                "Kaltofen's Det"
+            });
             kaltofen::run(ring, job, a)
         }
     }
 }
 
 fn by_lifting<R: Residues>(ring: &R, job: Job, method: Method, a: &Matrix<R::Element>) -> Vec<R::Element> {
-    Integers.run(job, method, &a.map(|entry| ring.lift(entry))).iter().map(|entry| ring.residue(entry)).collect()
+    Integers
+        .run(job, method, &a.map(|entry| ring.lift(entry)))
+        .iter()
+        .map(|entry| ring.residue(entry))
+        .collect()
 }
 
 fn auto_residues<R: Residues>(ring: &R, job: Job, a: &Matrix<R::Element>) -> Vec<R::Element> {
@@ -77,9 +100,13 @@ fn auto_residues<R: Residues>(ring: &R, job: Job, a: &Matrix<R::Element>) -> Vec
         note_route("block elimination");
         return composite::run(ring, job, a.clone());
     }
-    blocks::run(ring, job, a, |entry| ring.is_zero(entry), |a| {
-        charpoly::run(ring, a).unwrap_or_else(|| by_lifting(ring, job, Method::Auto, a))
-    })
+    blocks::run(
+        ring,
+        job,
+        a,
+        |entry| ring.is_zero(entry),
+        |a| charpoly::run(ring, a).unwrap_or_else(|| by_lifting(ring, job, Method::Auto, a)),
+    )
 }
 
 impl Routed for Modulo {
@@ -89,19 +116,33 @@ impl Routed for Modulo {
 }
 
 /// The answers for many matrices of order n, each with its own modulus.
-pub fn images(job: Job, method: Method, n: usize, batch: &[(Modulus, &[u64])], all_prime: bool) -> Vec<Vec<u64>> {
-    let fits_lanes = all_prime && n <= lanes::MAX_ORDER && batch.iter().all(|(p, _)| p.value() <= lanes::MAX_PRIME);
+pub fn images(
+    job: Job,
+    method: Method,
+    n: usize,
+    batch: &[(Modulus, &[u64])],
+    all_prime: bool,
+) -> Vec<Vec<u64>> {
+    let fits_lanes =
+        all_prime && n <= lanes::MAX_ORDER && batch.iter().all(|(p, _)| p.value() <= lanes::MAX_PRIME);
     if (job, method) == (Job::Det, Method::Auto) && fits_lanes {
         note_route("elimination in vector lanes");
         return lanes::determinants(n, batch).into_iter().map(|det| vec![det]).collect();
     }
-    batch.iter().map(|&(m, entries)| Modulo(m).run(job, method, &Matrix::new(n, n, entries.to_vec()))).collect()
+    batch
+        .iter()
+        .map(|&(m, entries)| Modulo(m).run(job, method, &Matrix::new(n, n, entries.to_vec())))
+        .collect()
 }
 
 impl Routed for BigModulo {
     fn run(&self, job: Job, method: Method, a: &Matrix<BigInt>) -> Vec<BigInt> {
         match (self.to_word(), method) {
-            (Some(word), _) => word.run(job, method, &a.map(|entry| word.reduce(entry))).into_iter().map(Into::into).collect(),
+            (Some(word), _) => word
+                .run(job, method, &a.map(|entry| word.reduce(entry)))
+                .into_iter()
+                .map(Into::into)
+                .collect(),
             (None, Method::Auto) if a.rows() > TINY_ORDER => auto_residues(self, job, a),
             (None, Method::Auto | Method::Berkowitz) => in_the_ring(self, job, method, a),
             (None, _) => by_lifting(self, job, method, a),
@@ -111,13 +152,16 @@ impl Routed for BigModulo {
 
 impl Routed for Integers {
     fn run(&self, job: Job, method: Method, a: &Matrix<BigInt>) -> Vec<BigInt> {
-        let modular = |a: &Matrix<BigInt>| multimodular::run(job, method, a).unwrap_or_else(|| in_the_ring(self, job, method, a));
+        let modular = |a: &Matrix<BigInt>| {
+            multimodular::run(job, method, a).unwrap_or_else(|| in_the_ring(self, job, method, a))
+        };
         match method {
             Method::Berkowitz => in_the_ring(self, job, method, a),
             Method::Kaltofen | Method::Autodiff => modular(a),
             Method::Auto => blocks::run(self, job, a, BigInt::is_zero, |a| {
                 let n = a.rows();
-                let is_giant = || a.entries().iter().map(BigInt::bits).sum::<u64>() > GIANT_BITS * (n * n) as u64;
+                let is_giant =
+                    || a.entries().iter().map(BigInt::bits).sum::<u64>() > GIANT_BITS * (n * n) as u64;
                 if n <= TINY_ORDER || n <= FEWER_PRODUCTS_ORDER && is_giant() {
                     return in_the_ring(self, job, method, a);
                 }

@@ -27,7 +27,11 @@ fn all_methods_match_the_definition<R: Routed<Element: PartialEq + Debug>>(ring:
 
 fn auto_matches_berkowitz<R: Routed<Element: PartialEq>>(ring: &R, a: &Matrix<R::Element>) {
     for job in JOBS {
-        assert!(ring.run(job, Method::Auto, a) == berkowitz::run(ring, job, a), "{job:?} at order {}", a.rows());
+        assert!(
+            ring.run(job, Method::Auto, a) == berkowitz::run(ring, job, a),
+            "{job:?} at order {}",
+            a.rows()
+        );
     }
 }
 
@@ -47,11 +51,18 @@ fn numbers_match_the_definition() {
     }
 }
 
-fn polynomial_matrix(ring: &Polynomials, random: &mut Random, n: usize, degrees: [u64; 2]) -> Matrix<Polynomial> {
+fn polynomial_matrix(
+    ring: &Polynomials,
+    random: &mut Random,
+    n: usize,
+    degrees: [u64; 2],
+) -> Matrix<Polynomial> {
     Matrix::from_fn(n, n, |_, _| {
         let term = |_| {
-            let powers = [("x", degrees[0]), ("z", degrees[1])].map(|(name, most)| (Variable::new(name), random.below(most + 1)));
-            let value = BigRational::new(signed_integer(random, 30), [1, 1, 1, 7][random.below(4) as usize].into());
+            let powers = [("x", degrees[0]), ("z", degrees[1])]
+                .map(|(name, most)| (Variable::new(name), random.below(most + 1)));
+            let value =
+                BigRational::new(signed_integer(random, 30), [1, 1, 1, 7][random.below(4) as usize].into());
             (Monomial::new(powers), ring.coefficients.element(&value).unwrap())
         };
         ring.collect((0..2).map(term).collect())
@@ -61,7 +72,9 @@ fn polynomial_matrix(ring: &Polynomials, random: &mut Random, n: usize, degrees:
 #[test]
 fn polynomials_match_the_definition() {
     let mut random = Random::new(18);
-    let mut rings = [0u128, 2, 26, 101 * 103, 65521, 1 << 70].map(|m| Polynomials::over(BigModulo::new(m.into()))).to_vec();
+    let mut rings = [0u128, 2, 26, 101 * 103, 65521, 1 << 70]
+        .map(|m| Polynomials::over(BigModulo::new(m.into())))
+        .to_vec();
     rings.push(Polynomials { precisions: [(Variable::new("z"), 2)].into(), ..Polynomials::default() });
     for ring in &rings {
         for (n, degrees) in [(0, [0, 1]), (1, [0, 3]), (2, [1 << 40, 9]), (4, [0, 2]), (4, [1, 1])] {
@@ -80,13 +93,19 @@ fn a_ring_of_the_users_own_gets_every_method() {
         assert_eq!(engine.adjugate(&Dual, &a), Ok(cofactors(&Dual, &a)));
     }
     assert_eq!(det(&Dual, &matrices::zeros(&Dual, 2, 3)), Err(Error::NotSquare { rows: 2, cols: 3 }));
-    assert_eq!(det(&Modulo::new(26).unwrap(), &Matrix::from([[u64::MAX, 27], [1, 1]])), Ok((u64::MAX - 1) % 26));
+    assert_eq!(
+        det(&Modulo::new(26).unwrap(), &Matrix::from([[u64::MAX, 27], [1, 1]])),
+        Ok((u64::MAX - 1) % 26)
+    );
 }
 
 #[test]
 fn elimination_is_right_around_each_cutoff_on_each_instruction_set() {
     let mut random = Random::new(20);
-    for (n, isa) in [7, 8, 9, 16, 17, 19, 20, 33].into_iter().flat_map(|n| Isa::available().into_iter().map(move |isa| (n, isa))) {
+    for (n, isa) in [7, 8, 9, 16, 17, 19, 20, 33]
+        .into_iter()
+        .flat_map(|n| Isa::available().into_iter().map(move |isa| (n, isa)))
+    {
         for a in awkward_matrices(&mut random, n, 64) {
             for m in [2, 26, 2 * 2 * 2 * 9 * 5 * 7 * 11, 65521, 1_000_000_007, 1 << 32, (1 << 61) - 1] {
                 let ring = Modulo(Modulus::new(m).with_isa(isa));
@@ -107,7 +126,9 @@ fn large_residue_matrices_obey_the_identities() {
         let (ring, a) = (Modulo::new(m).unwrap(), Matrix::from_fn(n, n, |_, _| random.below(m)));
         let engine = Engine::new().with_control(Control::new().with_threads(2));
         let (det, adjugate) = (engine.det(&ring, &a).unwrap(), engine.adjugate(&ring, &a).unwrap());
-        assert!(ring.matrix_product(&a, &adjugate) == matrices::scale(&ring, &det, &matrices::identity(&ring, n)));
+        assert!(
+            ring.matrix_product(&a, &adjugate) == matrices::scale(&ring, &det, &matrices::identity(&ring, n))
+        );
         let charpoly = engine.charpoly(&ring, &a).unwrap();
         let shifted = matrices::sub(&ring, &matrices::identity(&ring, n), &a);
         assert_eq!(engine.det(&ring, &shifted), Ok(matrices::sum(&ring, charpoly.iter().copied())));
@@ -119,8 +140,18 @@ fn large_residue_matrices_obey_the_identities() {
 fn lanes_agree_with_block_elimination() {
     let mut random = Random::new(22);
     let largest = (0..lanes::MAX_PRIME).rev().find(|&p| primes::is_prime(p)).unwrap();
-    for (n, isa) in [1, 2, 5, 12, lanes::MAX_ORDER].into_iter().flat_map(|n| Isa::available().into_iter().map(move |isa| (n, isa))) {
-        let draw = |p: u64| (Modulus::new(p).with_isa(isa), Matrix::from_fn(n, n, |_, _| [p / 2, p / 2 + 1, 0, random.below(p)][random.below(4) as usize] % p));
+    for (n, isa) in [1, 2, 5, 12, lanes::MAX_ORDER]
+        .into_iter()
+        .flat_map(|n| Isa::available().into_iter().map(move |isa| (n, isa)))
+    {
+        let draw = |p: u64| {
+            (
+                Modulus::new(p).with_isa(isa),
+                Matrix::from_fn(n, n, |_, _| {
+                    [p / 2, p / 2 + 1, 0, random.below(p)][random.below(4) as usize] % p
+                }),
+            )
+        };
         let problems = [2, 3, 3, 5, 5, 7, 65521, largest, largest, largest, 2].map(draw);
         let batch: Vec<_> = problems.iter().map(|(p, a)| (*p, a.entries())).collect();
         let expected = problems.iter().map(|(p, a)| Modulo(*p).run(Job::Det, Method::Auto, a)[0]);
@@ -142,7 +173,10 @@ fn integer_routes_agree_around_each_cutoff() {
     }
     for (n, bits) in [(lanes::MAX_ORDER, 8), (lanes::MAX_ORDER + 1, 8), (64, 25)] {
         for a in awkward_matrices(&mut random, n, bits) {
-            assert_eq!(Some(Integers.run(Job::Det, Method::Auto, &a)), multimodular::run(Job::Det, Method::Auto, &a));
+            assert_eq!(
+                Some(Integers.run(Job::Det, Method::Auto, &a)),
+                multimodular::run(Job::Det, Method::Auto, &a)
+            );
         }
     }
 }
@@ -152,15 +186,26 @@ fn integer_routes_agree_around_each_cutoff() {
 fn hadamard_matrices_attain_the_bound() {
     for (log, scale) in (2..=6u32).flat_map(|log| (1..12).map(move |scale| (log, scale))) {
         let n = 1usize << log;
-        let a = Matrix::from_fn(n, n, |i, j| BigInt::from(if (i & j).count_ones() % 2 == 0 { scale } else { -scale }));
-        assert_eq!(det(&Integers, &a), Ok(BigInt::from(n * scale as usize * scale as usize).pow(n as u32 / 2)));
+        let a = Matrix::from_fn(n, n, |i, j| {
+            BigInt::from(if (i & j).count_ones() % 2 == 0 { scale } else { -scale })
+        });
+        assert_eq!(
+            det(&Integers, &a),
+            Ok(BigInt::from(n * scale as usize * scale as usize).pow(n as u32 / 2))
+        );
     }
 }
 
 #[test]
 fn unlucky_primes_change_nothing() {
     let unlucky: BigInt = primes::descending().take(3).map(|p| BigInt::from(p.value())).product();
-    let a = Matrix::from_fn(120, 120, |i, j| if i + j == 0 { &unlucky + 1 } else { BigInt::from(i.min(j) + usize::from(i * j == 0 || j > 1 && i > 1)) });
+    let a = Matrix::from_fn(120, 120, |i, j| {
+        if i + j == 0 {
+            &unlucky + 1
+        } else {
+            BigInt::from(i.min(j) + usize::from(i * j == 0 || j > 1 && i > 1))
+        }
+    });
     assert_eq!(Some(Integers.run(Job::Det, Method::Auto, &a)), multimodular::run(Job::Det, Method::Auto, &a));
     let singular_modulo_each = Matrix::from([[&unlucky + 1, 1.into()], [1.into(), 1.into()]]);
     assert_eq!(rank::of_integers(&singular_modulo_each), 2);
@@ -169,8 +214,11 @@ fn unlucky_primes_change_nothing() {
 #[test]
 fn ranks_are_those_of_the_factors() {
     let mut random = Random::new(24);
-    for (rows, inner, cols) in [(0, 0, 3), (5, 0, 4), (9, 3, 7), (20, 19, 30), (70, 40, 65), (70, 69, 70), (4, 4, 4)] {
-        let [left, right] = [(rows, inner), (inner, cols)].map(|(r, c)| Matrix::from_fn(r, c, |_, _| signed_integer(&mut random, 12)));
+    for (rows, inner, cols) in
+        [(0, 0, 3), (5, 0, 4), (9, 3, 7), (20, 19, 30), (70, 40, 65), (70, 69, 70), (4, 4, 4)]
+    {
+        let [left, right] = [(rows, inner), (inner, cols)]
+            .map(|(r, c)| Matrix::from_fn(r, c, |_, _| signed_integer(&mut random, 12)));
         let (a, ring) = (Integers.matrix_product(&left, &right), Modulo::new(1_000_000_007).unwrap());
         assert_eq!(rank::of_integers(&a), inner);
         assert_eq!(rank::of_residues(&ring, a.map(|entry| ring.reduce(entry))), Some(inner));
@@ -178,14 +226,24 @@ fn ranks_are_those_of_the_factors() {
     let ring = Polynomials::default();
     let a = polynomial_matrix(&ring, &mut random, 4, [1, 1]);
     assert_eq!(rank::of_polynomials(&ring, &a), Some(4));
-    assert_eq!(rank::of_polynomials(&ring, &ring.matrix_product(&a.block(0..4, 0..2), &a.block(0..2, 0..4))), Some(2));
+    assert_eq!(
+        rank::of_polynomials(&ring, &ring.matrix_product(&a.block(0..4, 0..2), &a.block(0..2, 0..4))),
+        Some(2)
+    );
 }
 
 #[test]
 fn solutions_solve() {
     let mut random = Random::new(25);
     for (n, k) in [(0, 2), (1, 1), (5, 3), (30, 0), (70, 2)] {
-        let [a, b] = [n, k].map(|cols| Matrix::from_fn(n, cols, |_, _| BigRational::new(signed_integer(&mut random, 7) | BigInt::from(1), (1 + random.below(2)).into())));
+        let [a, b] = [n, k].map(|cols| {
+            Matrix::from_fn(n, cols, |_, _| {
+                BigRational::new(
+                    signed_integer(&mut random, 7) | BigInt::from(1),
+                    (1 + random.below(2)).into(),
+                )
+            })
+        });
         let x = linear::over_fractions(Method::Auto, &a, Some(&b)).ok().unwrap();
         assert!(Rationals.matrix_product(&a, &x) == b);
         let inverse = linear::over_fractions(Method::Auto, &a, None).ok().unwrap();
@@ -193,6 +251,9 @@ fn solutions_solve() {
 
         let ring = Modulo::new(65521).unwrap();
         let [a, b] = [a, b].map(|matrix| matrix.map(|entry| ring.reduce(entry.numer())));
-        assert!(ring.matrix_product(&a, &linear::over_residues(&ring, Method::Auto, &a, Some(&b)).ok().unwrap()) == b);
+        assert!(
+            ring.matrix_product(&a, &linear::over_residues(&ring, Method::Auto, &a, Some(&b)).ok().unwrap())
+                == b
+        );
     }
 }

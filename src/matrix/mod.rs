@@ -42,7 +42,11 @@ impl<T> Matrix<T> {
     }
 
     /// Builds a matrix from a function that appends row `i`.
-    pub(crate) fn from_row_writer(rows: usize, cols: usize, mut write: impl FnMut(usize, &mut Vec<T>)) -> Self {
+    pub(crate) fn from_row_writer(
+        rows: usize,
+        cols: usize,
+        mut write: impl FnMut(usize, &mut Vec<T>),
+    ) -> Self {
         reserve_for::<T>(rows, cols);
         let mut entries = Vec::with_capacity(rows * cols);
         for i in (0..rows).take_while(|_| cols > 0) {
@@ -124,7 +128,9 @@ impl<T> Matrix<T> {
 
     /// The matrix of `change(entry)`.
     pub fn map<U>(&self, mut change: impl FnMut(&T) -> U) -> Matrix<U> {
-        Matrix::from_row_writer(self.rows, self.cols, |i, out| out.extend(self.row(i).iter().map(&mut change)))
+        Matrix::from_row_writer(self.rows, self.cols, |i, out| {
+            out.extend(self.row(i).iter().map(&mut change))
+        })
     }
 
     pub(crate) fn try_map<U, E>(&self, mut change: impl FnMut(&T) -> Result<U, E>) -> Result<Matrix<U>, E> {

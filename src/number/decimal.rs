@@ -1,10 +1,11 @@
 //! Integers to and from decimal digits, in less than quadratic time.
 
 use num_bigint::{BigInt, BigUint};
+use num_rational::BigRational;
 use num_traits::{One, Signed};
 
 use super::arithmetic::div_rem_magnitudes;
-use super::{log2, mul, pow, pow_mod};
+use super::{div, gcd, log2, mul, pow, pow_mod};
 use crate::control::reserve;
 
 /// num-bigint converts this many digits at once.
@@ -29,7 +30,9 @@ pub fn parse(digits: &str) -> Option<BigInt> {
         let Some((power, smaller)) = powers.split_last() else { return BigInt::parse_bytes(digits, 10) };
         match digits.len().checked_sub(PIECE << smaller.len()) {
             None | Some(0) => by_halves(digits, smaller),
-            Some(at) => Some(mul(&by_halves(&digits[..at], smaller)?, power) + by_halves(&digits[at..], smaller)?),
+            Some(at) => {
+                Some(mul(&by_halves(&digits[..at], smaller)?, power) + by_halves(&digits[at..], smaller)?)
+            }
         }
     }
     if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
@@ -46,6 +49,47 @@ pub fn parse_signed(text: &str) -> Option<BigInt> {
     match text.strip_prefix('-') {
         Some(digits) => parse(digits).map(|size| -size),
         None => parse(text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+/// A number with a decimal mark or an exponent: `digits` times 10^`exponent`, exactly.
+pub struct Decimal {
+    /// Signed, and with no zero at the end unless it is zero.
+    pub digits: BigInt,
+    pub exponent: i64,
+    /// The power of ten of the last digit that was written, zero or not.
+    pub last_place: i64,
+}
+
+impl Decimal {
+    /// Reads forms such as `-1.50`, `.5`, `12.` and `1.0E+03`, and Fortran's `1.0D3`.
+    pub fn parse(text: &str, mark: char) -> Option<Self> {
+        let (mantissa, exponent) = text.split_once(['e', 'E', 'd', 'D']).unwrap_or((text, "0"));
+        let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
+        let last_place = i64::from(exponent.parse::<i32>().ok()?) - fraction.len() as i64;
+        let written = [whole, fraction].concat();
+        if !fraction.bytes().all(|byte| byte.is_ascii_digit())
+            || !written.ends_with(|c: char| c.is_ascii_digit())
+        {
+            return None;
+        }
+        Some(match written.trim_end_matches('0') {
+            "" | "+" | "-" => Self { digits: BigInt::ZERO, exponent: 0, last_place },
+            kept => Self {
+                digits: parse_signed(kept)?,
+                exponent: last_place + (written.len() - kept.len()) as i64,
+                last_place,
+            },
+        })
+    }
+
+    pub fn value(&self) -> BigRational {
+        let power = power_of_ten(self.exponent.unsigned_abs());
+        if self.exponent >= 0 {
+            return mul(&self.digits, &power).into();
+        }
+        let common = gcd(&self.digits, &power);
+        BigRational::new_raw(div(&self.digits, &common), div(&power, &common))
     }
 }
 
@@ -102,7 +146,7 @@ pub fn ends(a: &BigInt, kept: usize) -> Ends {
     let (least, most) = (quotient_rounding(1), quotient_rounding(0));
     let (leading, certain) = match () {
         () if least == most => (most, true),
-        () if dropped <= EXACT_DIGITS => (super::div(&a, &power_of_ten(dropped)), true),
+        () if dropped <= EXACT_DIGITS => (div(&a, &power_of_ten(dropped)), true),
         () => (most, false),
     };
     let leading = leading.to_string();

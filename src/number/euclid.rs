@@ -26,7 +26,8 @@ impl Euclid {
         while self.remainders[1].bits() > bits {
             poll();
             let batch = if self.remainders[1].bits() > bits + LEADING_BITS + 2 { self.batch() } else { None };
-            let quotient = if batch.is_none() { div(&self.remainders[0], &self.remainders[1]) } else { BigInt::ZERO };
+            let quotient =
+                if batch.is_none() { div(&self.remainders[0], &self.remainders[1]) } else { BigInt::ZERO };
             for pair in std::iter::once(&mut self.remainders).chain(&mut self.cofactors) {
                 let [x, y] = std::mem::take(pair);
                 *pair = match batch {
@@ -43,7 +44,8 @@ impl Euclid {
     /// The matrix of as many steps as the leading bits determine (Knuth's Algorithm 4.5.2 L).
     fn batch(&self) -> Option<[i64; 4]> {
         let dropped = self.remainders[0].bits() - LEADING_BITS;
-        let (mut x, mut y) = ((&self.remainders[0] >> dropped).to_i64()?, (&self.remainders[1] >> dropped).to_i64()?);
+        let (mut x, mut y) =
+            ((&self.remainders[0] >> dropped).to_i64()?, (&self.remainders[1] >> dropped).to_i64()?);
         let [mut a, mut b, mut c, mut d] = [1, 0, 0, 1];
         while y + c > 0 && y + d > 0 {
             let quotient = (x + a) / (y + c);

@@ -43,11 +43,15 @@ pub fn is_prime(n: &BigInt) -> Option<bool> {
             settled |= settles;
         }
         // A small power of p in q - 1 keeps the ring small.
-        let usable = |&q: &u64| q % p == 1 && power_in(p, q - 1) <= p.max(8) && primes::is_prime(q) && !qs.contains(&q);
+        let usable = |&q: &u64| {
+            q % p == 1 && power_in(p, q - 1) <= p.max(8) && primes::is_prime(q) && !qs.contains(&q)
+        };
         let mut extra = (3..).filter(usable).take(EXTRA_TRIES);
         while !settled {
             let q = extra.next()?;
-            let Some(settles) = Characters::new(q).test(n, p).filter(|_| !(n % q).is_zero()) else { return Some(false) };
+            let Some(settles) = Characters::new(q).test(n, p).filter(|_| !(n % q).is_zero()) else {
+                return Some(false);
+            };
             settled = settles;
         }
     }

@@ -54,7 +54,8 @@ mod tests {
 
     #[test]
     fn mersenne_primes_are_the_known_ones() {
-        let exponents: Vec<u32> = (1..130).filter(|&k| is_prime(&((BigInt::one() << k) - 1)).unwrap()).collect();
+        let exponents: Vec<u32> =
+            (1..130).filter(|&k| is_prime(&((BigInt::one() << k) - 1)).unwrap()).collect();
         assert_eq!(exponents, [2, 3, 5, 7, 13, 17, 19, 31, 61, 89, 107, 127]);
     }
 

@@ -167,7 +167,11 @@ impl Recombiner {
                 let [left, right] = &**halves;
                 let lefts = left.sums(&residues[..*middle], batch.clone());
                 let rights = right.sums(&residues[*middle..], batch);
-                lefts.iter().zip(&rights).map(|(a, b)| mul(a, &right.product) + mul(b, &left.product)).collect()
+                lefts
+                    .iter()
+                    .zip(&rights)
+                    .map(|(a, b)| mul(a, &right.product) + mul(b, &left.product))
+                    .collect()
             }
         }
     }
@@ -183,7 +187,11 @@ impl Leaf {
             weights.push(p.inverse(p.mul(residue(&cofactor), residue(outside))).expect("different primes"));
             table.row_mut(i).iter_mut().zip(limbs(&cofactor)).for_each(|(cell, limb)| *cell = limb);
         }
-        table.row_mut(primes.len()).iter_mut().zip(limbs(product)).for_each(|(cell, limb)| *cell = limb.wrapping_neg());
+        table
+            .row_mut(primes.len())
+            .iter_mut()
+            .zip(limbs(product))
+            .for_each(|(cell, limb)| *cell = limb.wrapping_neg());
         Self { primes: primes.to_vec(), weights, cofactors: Prepared::exact(table.view()) }
     }
 
@@ -192,7 +200,9 @@ impl Leaf {
         let (mut factors, mut multiples) = (vec![0; batch.len() * terms], vec![0.5; batch.len()]);
         for (i, ((p, &weight), residues)) in self.primes.iter().zip(&self.weights).zip(residues).enumerate() {
             let reciprocal = 1.0 / p.value() as f64;
-            for ((row, multiple), &residue) in factors.chunks_exact_mut(terms).zip(&mut multiples).zip(&residues[batch.clone()]) {
+            for ((row, multiple), &residue) in
+                factors.chunks_exact_mut(terms).zip(&mut multiples).zip(&residues[batch.clone()])
+            {
                 row[i] = p.reduce(residue * weight);
                 *multiple += f64::from(row[i] as u32) * reciprocal;
             }
@@ -239,7 +249,9 @@ mod tests {
             let primes = primes_for(bits as f64, |_| true).unwrap();
             let residues = Splitter::new(&integers).modulo(&primes);
             for (p, residues) in primes.iter().zip(&residues) {
-                assert!(integers.iter().zip(residues).all(|(a, &r)| modulo(a, &p.value().into()) == r.into()));
+                assert!(
+                    integers.iter().zip(residues).all(|(a, &r)| modulo(a, &p.value().into()) == r.into())
+                );
             }
             assert_eq!(Recombiner::new(&primes).integers(&residues), integers, "{bits} bits");
         }

@@ -6,8 +6,8 @@ use num_traits::{One, Zero};
 use super::{Ring, matrices};
 use crate::control::{parallel, reserve_for};
 use crate::matrix::{Matrix, View};
-use crate::number::remainders::{Recombiner, Splitter, primes_for};
 use crate::number;
+use crate::number::remainders::{Recombiner, Splitter, primes_for};
 use crate::word::product::product;
 
 /// From this many rows, terms and columns, a product modulo primes repays the conversions.
@@ -78,7 +78,9 @@ fn modular_product(a: &Matrix<BigInt>, b: &Matrix<BigInt>) -> Option<Matrix<BigI
         let factors = left.modulo(groups[g]).into_iter().zip(right.modulo(groups[g]));
         let products = groups[g].iter().zip(factors);
         products
-            .map(|(p, (a, b))| product(p, View::dense(&a, rows, terms), View::dense(&b, terms, cols)).into_entries())
+            .map(|(p, (a, b))| {
+                product(p, View::dense(&a, rows, terms), View::dense(&b, terms, cols)).into_entries()
+            })
             .collect::<Vec<_>>()
     });
     let images: Vec<_> = images.into_iter().flatten().collect();

@@ -23,7 +23,9 @@ pub fn multiplier<'a, R: Ring + ?Sized>(
         let product = Karatsuba { ring, pairing }.product(&coefficients(left), &right, window.end);
         let shape = pairing.shape(left.shape(), right_shape);
         MatrixPolynomial::from_fn(window.len(), shape, |k, i, j| {
-            product.get(window.start + k).map_or_else(|| ring.zero(), |coefficient| coefficient[(i, j)].clone())
+            product
+                .get(window.start + k)
+                .map_or_else(|| ring.zero(), |coefficient| coefficient[(i, j)].clone())
         })
     })
 }

@@ -56,7 +56,11 @@ pub fn scale<R: Ring>(ring: &R, factor: &R::Element, a: &Matrix<R::Element>) -> 
     a.map(|a| ring.mul(factor, a))
 }
 
-pub fn product_by_dots<R: Ring + ?Sized>(ring: &R, a: &Matrix<R::Element>, b: &Matrix<R::Element>) -> Matrix<R::Element> {
+pub fn product_by_dots<R: Ring + ?Sized>(
+    ring: &R,
+    a: &Matrix<R::Element>,
+    b: &Matrix<R::Element>,
+) -> Matrix<R::Element> {
     assert_eq!(a.cols(), b.rows(), "the shapes of the factors do not match");
     let columns = b.transpose();
     Matrix::from_fn(a.rows(), b.cols(), |i, j| {

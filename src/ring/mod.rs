@@ -106,7 +106,12 @@ pub(crate) trait Units: Ring {
     }
 
     /// c += a b.
-    fn add_product(&self, c: ViewMut<'_, Self::Element>, a: View<'_, Self::Element>, b: View<'_, Self::Element>) {
+    fn add_product(
+        &self,
+        c: ViewMut<'_, Self::Element>,
+        a: View<'_, Self::Element>,
+        b: View<'_, Self::Element>,
+    ) {
         let product = self.matrix_product(&a.to_matrix(), &b.to_matrix());
         for (i, row) in c.into_rows().enumerate() {
             matrices::add_to(self, row, product.row(i));

@@ -23,7 +23,8 @@ pub struct Rationals;
 
 /// top / bottom, given their gcd.
 fn cancel(top: BigInt, bottom: &BigInt, common: &BigInt) -> BigRational {
-    let (top, bottom) = if common.is_one() { (top, bottom.clone()) } else { (div(&top, common), div(bottom, common)) };
+    let (top, bottom) =
+        if common.is_one() { (top, bottom.clone()) } else { (div(&top, common), div(bottom, common)) };
     if bottom.is_negative() { BigRational::new_raw(-top, -bottom) } else { BigRational::new_raw(top, bottom) }
 }
 
@@ -42,7 +43,8 @@ pub fn fractions(tops: &[BigInt], bottom: &BigInt) -> Vec<BigRational> {
     let reduced = parallel::map(work, batches.len(), |i| {
         // What a numerator shares with the bottom, their product shares too, and a product is far cheaper than a gcd.
         let nonzero = batches[i].iter().filter(|top| !top.is_zero());
-        let shared = gcd(&nonzero.fold(BigInt::one(), |product, top| modulo(&mul(&product, top), bottom)), bottom);
+        let shared =
+            gcd(&nonzero.fold(BigInt::one(), |product, top| modulo(&mul(&product, top), bottom)), bottom);
         let reduce = |top: &BigInt| match top.is_zero() {
             true => BigRational::zero(),
             false => cancel(top.clone(), bottom, &gcd(top, &shared)),
@@ -105,7 +107,9 @@ impl Ring for Rationals {
     fn matrix_product(&self, a: &Matrix<BigRational>, b: &Matrix<BigRational>) -> Matrix<BigRational> {
         let ((left, rows), (right, cols)) = (clear_rows(a), clear_rows(&b.transpose()));
         let product = Integers.matrix_product(&left, &right.transpose());
-        Matrix::from_fn(a.rows(), b.cols(), |i, j| fraction(product[(i, j)].clone(), &mul(&rows[i], &cols[j])))
+        Matrix::from_fn(a.rows(), b.cols(), |i, j| {
+            fraction(product[(i, j)].clone(), &mul(&rows[i], &cols[j]))
+        })
     }
 }
 

@@ -14,7 +14,9 @@ pub struct Series<'a, R> {
 impl<R: Ring> Series<'_, R> {
     /// The series with these first coefficients.
     pub fn element(&self, coefficients: &[R::Element]) -> Vec<R::Element> {
-        (0..self.precision).map(|k| coefficients.get(k).cloned().unwrap_or_else(|| self.ring.zero())).collect()
+        (0..self.precision)
+            .map(|k| coefficients.get(k).cloned().unwrap_or_else(|| self.ring.zero()))
+            .collect()
     }
 
     pub fn at_one(&self, a: &[R::Element]) -> R::Element {

@@ -45,9 +45,17 @@ pub fn signed_integer(random: &mut Random, bits: u64) -> BigInt {
 /// Dense, sparse, of rank n - 1, of rank n - 2, with shared factors, triangular, scalar and zero.
 pub fn awkward_matrices(random: &mut Random, n: usize, bits: u64) -> Vec<Matrix<BigInt>> {
     let dense = Matrix::from_fn(n, n, |_, _| signed_integer(random, bits));
-    let weighted = |weight: &mut dyn FnMut(usize, usize) -> u64| Matrix::from_fn(n, n, |i, j| &dense[(i, j)] * weight(i, j));
+    let weighted = |weight: &mut dyn FnMut(usize, usize) -> u64| {
+        Matrix::from_fn(n, n, |i, j| &dense[(i, j)] * weight(i, j))
+    };
     let deficient = |lost: usize| {
-        let entry = |i: usize, j| if i < lost && n > lost + 1 { &dense[(n - 1, j)] * (i + 2) - &dense[(n - 2, j)] } else { dense[(i, j)].clone() };
+        let entry = |i: usize, j| {
+            if i < lost && n > lost + 1 {
+                &dense[(n - 1, j)] * (i + 2) - &dense[(n - 2, j)]
+            } else {
+                dense[(i, j)].clone()
+            }
+        };
         Matrix::from_fn(n, n, entry)
     };
     vec![
@@ -63,7 +71,9 @@ pub fn awkward_matrices(random: &mut Random, n: usize, bits: u64) -> Vec<Matrix<
 }
 
 fn minor<E: Clone>(a: &Matrix<E>, row: usize, col: usize) -> Matrix<E> {
-    Matrix::from_fn(a.rows() - 1, a.cols() - 1, |i, j| a[(i + usize::from(i >= row), j + usize::from(j >= col))].clone())
+    Matrix::from_fn(a.rows() - 1, a.cols() - 1, |i, j| {
+        a[(i + usize::from(i >= row), j + usize::from(j >= col))].clone()
+    })
 }
 
 /// The definition, in n! products.

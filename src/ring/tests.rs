@@ -18,7 +18,10 @@ fn axioms<R: Ring<Element: PartialEq + Debug>>(ring: &R, mut draw: impl FnMut(&m
         let [a, b, c] = [(); 3].map(|()| draw(&mut random));
         for operation in [R::add, R::mul] {
             assert_eq!(operation(ring, &a, &b), operation(ring, &b, &a));
-            assert_eq!(operation(ring, &operation(ring, &a, &b), &c), operation(ring, &a, &operation(ring, &b, &c)));
+            assert_eq!(
+                operation(ring, &operation(ring, &a, &b), &c),
+                operation(ring, &a, &operation(ring, &b, &c))
+            );
         }
         assert_eq!(ring.mul(&a, &ring.add(&b, &c)), ring.add(&ring.mul(&a, &b), &ring.mul(&a, &c)));
         assert_eq!([ring.add(&a, &ring.zero()), ring.mul(&a, &ring.one())], [a.clone(), a.clone()]);
@@ -38,7 +41,10 @@ fn draw_fraction(random: &mut Random) -> BigRational {
 fn draw_polynomial(ring: &Polynomials, random: &mut Random) -> Polynomial {
     let degrees = [[1, 12], [3, 3], [40, 40]][random.below(3) as usize];
     let terms = (0..random.below(14)).map(|_| {
-        let powers = ["x", "z"].into_iter().zip(degrees).map(|(name, degree)| (Variable::new(name), random.below(degree)));
+        let powers = ["x", "z"]
+            .into_iter()
+            .zip(degrees)
+            .map(|(name, degree)| (Variable::new(name), random.below(degree)));
         let monomial = Monomial::new(powers.collect::<Vec<_>>());
         (monomial, ring.coefficients.element(&draw_fraction(random)).unwrap_or_default())
     });
@@ -47,7 +53,8 @@ fn draw_polynomial(ring: &Polynomials, random: &mut Random) -> Polynomial {
 
 fn polynomial_rings() -> Vec<Polynomials> {
     let plain = [None, BigModulo::new(360.into()), BigModulo::new(101.into())].map(Polynomials::over);
-    let series = plain.clone().map(|ring| Polynomials { precisions: [(Variable::new("z"), 6)].into(), ..ring });
+    let series =
+        plain.clone().map(|ring| Polynomials { precisions: [(Variable::new("z"), 6)].into(), ..ring });
     [plain, series].concat()
 }
 
@@ -61,7 +68,9 @@ fn every_ring_obeys_the_axioms() {
     let big = BigModulo::new(BigInt::from(10).pow(40)).unwrap();
     axioms(&big, |random| big.reduce(&signed_integer(random, 150)));
     axioms(&Dual, |random| (random.word() as u16, random.word() as u16));
-    axioms(&Series { ring: &Integers, precision: 3 }, |random| (0..3).map(|_| signed_integer(random, 9)).collect());
+    axioms(&Series { ring: &Integers, precision: 3 }, |random| {
+        (0..3).map(|_| signed_integer(random, 9)).collect()
+    });
     for ring in polynomial_rings() {
         axioms(&ring, |random| draw_polynomial(&ring, random));
     }
@@ -74,7 +83,12 @@ fn fractions_are_in_lowest_terms() {
     let bottom = -BigInt::from(720_720).pow(4);
     for (top, reduced) in tops.iter().zip(rationals::fractions(&tops, &bottom)) {
         let (a, b) = (BigRational::new(top.clone(), bottom.clone()), draw_fraction(&mut random));
-        let pairs = [(reduced, a.clone()), (Rationals.add(&a, &b), &a + &b), (Rationals.mul(&a, &b), &a * &b), (Rationals.sub(&b, &b), &b - &b)];
+        let pairs = [
+            (reduced, a.clone()),
+            (Rationals.add(&a, &b), &a + &b),
+            (Rationals.mul(&a, &b), &a * &b),
+            (Rationals.sub(&b, &b), &b - &b),
+        ];
         pairs.into_iter().for_each(|(ours, theirs)| assert_eq!(ours.into_raw(), theirs.into_raw()));
     }
 }
@@ -97,19 +111,30 @@ fn polynomials_divide_what_they_multiply() {
 #[test]
 fn evaluation_agrees_with_karatsuba_and_the_definition() {
     let mut random = Random::new(10);
-    let shapes = [(Pairing::Matrices, (2, 7), (7, 3)), (Pairing::Hankel, (1, 3), (1, 5)), (Pairing::Hankel, (1, 25), (1, 74))];
-    for (m, isa) in [2, 26, 65521, 1 << 32, u64::MAX].into_iter().flat_map(|m| Isa::available().into_iter().map(move |isa| (m, isa))) {
+    let shapes = [
+        (Pairing::Matrices, (2, 7), (7, 3)),
+        (Pairing::Hankel, (1, 3), (1, 5)),
+        (Pairing::Hankel, (1, 25), (1, 74)),
+    ];
+    for (m, isa) in [2, 26, 65521, 1 << 32, u64::MAX]
+        .into_iter()
+        .flat_map(|m| Isa::available().into_iter().map(move |isa| (m, isa)))
+    {
         let ring = Modulo(Modulus::new(m).with_isa(isa));
-        for ((pairing, left, right), (a_len, b_len, window)) in
-            shapes.into_iter().flat_map(|shape| [(1, 1, 0..1), (2, 9, 0..10), (13, 11, 5..19), (7, 8, 0..20)].map(|lens| (shape, lens)))
-        {
-            let mut draw = |len, shape| MatrixPolynomial::from_fn(len, shape, |_, _, _| (m - 1).saturating_sub(random.below(3)));
+        for ((pairing, left, right), (a_len, b_len, window)) in shapes.into_iter().flat_map(|shape| {
+            [(1, 1, 0..1), (2, 9, 0..10), (13, 11, 5..19), (7, 8, 0..20)].map(|lens| (shape, lens))
+        }) {
+            let mut draw = |len, shape| {
+                MatrixPolynomial::from_fn(len, shape, |_, _, _| (m - 1).saturating_sub(random.below(3)))
+            };
             let (a, b) = (draw(a_len, left), draw(b_len, right));
             let expected = MatrixPolynomial::from_fn(window.len(), pairing.shape(left, right), |k, i, j| {
-                let terms = (0..=window.start + k).flat_map(|p| (0..left.1).map(move |t| (p, t))).filter_map(|(p, t)| {
-                    let (row, col) = if pairing == Pairing::Matrices { (t, j) } else { (0, t + j) };
-                    Some(ring.mul(a.get(p, i, t)?, b.get(window.start + k - p, row, col)?))
-                });
+                let terms = (0..=window.start + k).flat_map(|p| (0..left.1).map(move |t| (p, t))).filter_map(
+                    |(p, t)| {
+                        let (row, col) = if pairing == Pairing::Matrices { (t, j) } else { (0, t + j) };
+                        Some(ring.mul(a.get(p, i, t)?, b.get(window.start + k - p, row, col)?))
+                    },
+                );
                 matrices::sum(&ring, terms)
             });
             let plan = ProductPlan { pairing, left_len: a_len, window };

@@ -46,7 +46,8 @@ impl Vectorized for Batch<'_> {
                     cell[lane] = entry;
                 }
             }
-            let [tops, bottoms] = eliminate(self.n, cells, Divisor::new(V::load(&primes), V::load(&reciprocals)));
+            let [tops, bottoms] =
+                eliminate(self.n, cells, Divisor::new(V::load(&primes), V::load(&reciprocals)));
             for (lane, (prime, _)) in group.iter().enumerate() {
                 // The denominator vanishes only with a pivot, and then the determinant does too.
                 dets.push(prime.mul(tops[lane], prime.inverse(bottoms[lane]).unwrap_or(0)));
@@ -77,7 +78,9 @@ fn eliminate<V: Vector>(n: usize, cells: &mut [u64], divisor: Divisor<V>) -> [La
         for row in below.chunks_exact_mut(line) {
             let factor = V::load(&row[start..]).mul(V::splat(-1.0));
             let rest = start + V::LANES;
-            for (cell, above) in row[rest..].chunks_exact_mut(V::LANES).zip(top[rest..].chunks_exact(V::LANES)) {
+            for (cell, above) in
+                row[rest..].chunks_exact_mut(V::LANES).zip(top[rest..].chunks_exact(V::LANES))
+            {
                 divisor.balance(V::load(above).mul_add(factor, V::load(cell).mul(pivot))).store(cell);
             }
         }

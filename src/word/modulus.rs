@@ -169,7 +169,10 @@ mod tests {
                 assert_eq!(u128::from(modulus.dot(&[a; 9], &[b; 9])), x * y % wide * 9 % wide);
                 assert_eq!(u128::from(modulus.reduce_wide(!(x * y))), !(x * y) % wide);
                 assert_eq!(modulus.reduce(!a), !a % m);
-                assert_eq!(modulus.inverse(a).map(|inverse| modulus.mul(a, inverse)), (a.gcd(&m) == 1).then_some(1));
+                assert_eq!(
+                    modulus.inverse(a).map(|inverse| modulus.mul(a, inverse)),
+                    (a.gcd(&m) == 1).then_some(1)
+                );
             }
         }
     }

@@ -26,7 +26,8 @@ impl Points {
         if count as u64 > m.value() {
             return None;
         }
-        let mut inverse_factorials = vec![m.inverse((1..count as u64).fold(1, |product, i| m.mul(product, i)))?; count];
+        let mut inverse_factorials =
+            vec![m.inverse((1..count as u64).fold(1, |product, i| m.mul(product, i)))?; count];
         for i in (1..count).rev() {
             inverse_factorials[i - 1] = m.mul(inverse_factorials[i], i as u64);
         }
@@ -104,7 +105,9 @@ mod tests {
     #[test]
     fn interpolation_undoes_evaluation() {
         let mut random = Random::new(2);
-        for (m, count) in [(2, 1), (2, 2), (7, 7), (11 * 13, 11), (65521, 256), (65521, 257), (u64::MAX - 58, 600)] {
+        for (m, count) in
+            [(2, 1), (2, 2), (7, 7), (11 * 13, 11), (65521, 256), (65521, 257), (u64::MAX - 58, 600)]
+        {
             let points = Points::new(&Modulus::new(m), count).unwrap();
             let table = Matrix::from_fn(count, 3, |_, _| random.below(m));
             let values = points.evaluate(&table, 0..count);

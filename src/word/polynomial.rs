@@ -35,14 +35,17 @@ impl Multiplier {
         let count = (plan.left_len + right.len()).saturating_sub(1).max(1);
         let point_sets = Points::new(modulus, count).map(|points| vec![points]).unwrap_or_else(|| {
             let terms = if plan.pairing == Pairing::Matrices { right.rows() } else { right.cols() };
-            let largest = ((modulus.value() - 1) as f64).powi(2) * (terms * plan.left_len.min(right.len())) as f64;
-            let helpers = primes::covering((largest + 1.0).log2(), primes::descending()).expect("a few primes");
+            let largest =
+                ((modulus.value() - 1) as f64).powi(2) * (terms * plan.left_len.min(right.len())) as f64;
+            let helpers =
+                primes::covering((largest + 1.0).log2(), primes::descending()).expect("a few primes");
             let points = |prime: &Modulus| Points::new(&prime.with_isa(modulus.isa()), count);
             helpers.iter().map(points).collect::<Option<_>>().expect("a helper prime has a million points")
         });
         let image = |points: Points| {
             let values = points.evaluate(&reduced(right.table(), modulus, points.modulus()), 0..count);
-            let prepare = |i| Prepared::new(points.modulus(), View::dense(values.row(i), right.rows(), right.cols()));
+            let prepare =
+                |i| Prepared::new(points.modulus(), View::dense(values.row(i), right.rows(), right.cols()));
             let values = match plan.pairing {
                 Pairing::Matrices => Values::Matrices(parallel::map(memory_work(&values), count, prepare)),
                 Pairing::Hankel => Values::Sequences(values),
@@ -58,7 +61,8 @@ impl Multiplier {
         assert!(left.len() <= self.plan.left_len);
         let (rows, cols) = self.plan.pairing.shape(left.shape(), self.right_shape);
         let table_modulo = |Image { points, values }: &Image| {
-            let lefts = points.evaluate(&reduced(left.table(), &self.modulus, points.modulus()), 0..points.count());
+            let lefts =
+                points.evaluate(&reduced(left.table(), &self.modulus, points.modulus()), 0..points.count());
             let mut products = Matrix::filled(points.count(), rows * cols, 0);
             let work = lefts.entries().len() as f64 * cols as f64;
             let outs = products.entries_mut().chunks_exact_mut((rows * cols).max(1));
@@ -67,12 +71,18 @@ impl Multiplier {
                     let left = View::dense(lefts.row(i), rows, left.cols());
                     rights[i].multiply(ViewMut::dense(out, rows, cols), Write::Set, left);
                 }
-                Values::Sequences(rights) => hankel_product(points.modulus(), out, lefts.row(i), rights.row(i)),
+                Values::Sequences(rights) => {
+                    hankel_product(points.modulus(), out, lefts.row(i), rights.row(i))
+                }
             });
             drop(lefts);
             points.interpolate(&products, self.plan.window.clone())
         };
-        MatrixPolynomial::from_table(rows, cols, self.recombine(self.images.iter().map(table_modulo).collect()))
+        MatrixPolynomial::from_table(
+            rows,
+            cols,
+            self.recombine(self.images.iter().map(table_modulo).collect()),
+        )
     }
 
     /// Garner's algorithm, from the helper primes to the modulus.
@@ -91,7 +101,9 @@ impl Multiplier {
         }
         let mut sum = tables.pop().expect("at least one helper prime");
         let work = memory_work(&sum);
-        parallel::for_each(work, sum.entries_mut().chunks_mut(CHUNK), |sum| sum.iter_mut().for_each(|x| *x = m.reduce(*x)));
+        parallel::for_each(work, sum.entries_mut().chunks_mut(CHUNK), |sum| {
+            sum.iter_mut().for_each(|x| *x = m.reduce(*x))
+        });
         for (digit, prime) in tables.iter().zip(&helpers).rev() {
             let radix = m.reduce(prime.value());
             update(&mut sum, digit, |x, digit| m.mul_add(x, radix, m.reduce(digit)));

@@ -8,14 +8,12 @@ use super::{Observer, Poly, Step, hankel};
 use crate::matrix::{Matrix, MatrixPolynomial};
 use crate::ring::{Ring, matrices};
 
-/// What Adjoint computes. Under lazy evaluation `dV` and `dB` are collapsed, and the parts are constants.
+/// What Adjoint computes. Under lazy evaluation `dB` is collapsed, and the parts are constants.
 pub struct Backward<E> {
     pub dh: MatrixPolynomial<E>,
     pub dH: MatrixPolynomial<E>,
     /// Row j is du_j, as step ii* leaves it.
     pub dU: MatrixPolynomial<E>,
-    /// Row i is dv_i, as step ii* leaves it.
-    pub dV: MatrixPolynomial<E>,
     pub dB: MatrixPolynomial<E>,
     /// The sum of step iv*, or under lazy evaluation, its share from the high coefficients of dB.
     pub power_part: MatrixPolynomial<E>,
@@ -63,7 +61,9 @@ pub fn from_dh<R: Ring>(
 
     observer(Step::IVStar);
     let (power_part, low_part) = match evaluation {
-        Evaluation::Eager => (lazy::power_derivative(ring, Z, chain, dB.clone(), precision, evaluation), None),
+        Evaluation::Eager => {
+            (lazy::power_derivative(ring, Z, chain, dB.clone(), precision, evaluation), None)
+        }
         Evaluation::Lazy => {
             let high = match dB.slice(1..kept + 1) {
                 dB_high if dB_high.len() == 0 => MatrixPolynomial::constant(matrices::zeros(ring, n, n)),
@@ -78,7 +78,7 @@ pub fn from_dh<R: Ring>(
     let v = V.block(0..r - 1, 0..n).transpose();
     let baby_part = collapsed_product(ring, &v, &dv, kept + 1, evaluation.kept(0, kept + 1));
 
-    Backward { dh, dH, dU, dV, dB, power_part, low_part, baby_part }
+    Backward { dh, dH, dU, dB, power_part, low_part, baby_part }
 }
 
 /// The loop of steps iii* and v*: from the last row down, row (i - 1) += (row i) M. Returns the rows from 1 on,

@@ -1,8 +1,8 @@
 //! The adjugate by the reverse mode of automatic differentiation (section 3): Det is recorded as a
 //! straight-line program, which is run forwards and then swept backwards.
 
-use super::start::Schedule;
 use super::det;
+use super::start::Schedule;
 use crate::control::{Task, reserve_for};
 use crate::engine::Job;
 use crate::matrix::Matrix;
@@ -73,7 +73,9 @@ impl Program {
                 }
                 Instruction::Add(a, b) => [(a, derivative.clone()), (b, derivative)],
                 Instruction::Sub(a, b) => [(b, ring.neg(&derivative)), (a, derivative)],
-                Instruction::Mul(a, b) => [(a, b), (b, a)].map(|(a, b)| (a, ring.mul(&derivative, &values[b as usize]))),
+                Instruction::Mul(a, b) => {
+                    [(a, b), (b, a)].map(|(a, b)| (a, ring.mul(&derivative, &values[b as usize])))
+                }
             };
             for (slot, term) in terms {
                 let sum = &mut derivatives[slot as usize];

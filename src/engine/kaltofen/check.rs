@@ -32,18 +32,34 @@ impl<E: Clone + PartialEq> Inspection<E> {
             ("h_k = phi Z^k psi", &|| Some(checker.sequence())),
             ("f annihilates h", &|| Some(checker.recurrence())),
             ("det Z = det H_A / det H", &|| Some(checker.quotient())),
-            ("sigma_H sums the anti-diagonals of H^-1", &|| small.then(|| checker.sums(&self.H(), &self.sigma_H))),
+            ("sigma_H sums the anti-diagonals of H^-1", &|| {
+                small.then(|| checker.sums(&self.H(), &self.sigma_H))
+            }),
             ("sigma_HA sums the anti-diagonals of H_A^-1", &|| {
                 (small && !self.sigma_HA.is_empty()).then(|| checker.sums(&self.H_A(), &self.sigma_HA))
             }),
-            ("dh_k = (sigma_HA(k-1) - sigma_H(k)) det Z", &|| (!self.sigma_HA.is_empty()).then(|| checker.derivatives())),
+            ("dh_k = (sigma_HA(k-1) - sigma_H(k)) det Z", &|| {
+                (!self.sigma_HA.is_empty()).then(|| checker.derivatives())
+            }),
             ("lazy_high + lazy_low = eager step iv* at z = 1", &|| {
-                Some(checker.split() && matrices::add(ring, &self.lazy_high, &self.lazy_low) == at_one(ring, &eager.power_part))
+                Some(
+                    checker.split()
+                        && matrices::add(ring, &self.lazy_high, &self.lazy_low)
+                            == at_one(ring, &eager.power_part),
+                )
             }),
             ("Z adj_Z = det_Z I", &|| Some(checker.adjugate(&eager.total(ring).to_lists()))),
             ("adj and det are adj_Z and det_Z at z = 1", &|| {
-                let parts = matrices::add(ring, &matrices::add(ring, &self.lazy_high, &self.lazy_low), &self.baby_part);
-                Some(self.adj == eager.adj(ring) && self.adj == parts && self.det == checker.series.at_one(&self.det_Z))
+                let parts = matrices::add(
+                    ring,
+                    &matrices::add(ring, &self.lazy_high, &self.lazy_low),
+                    &self.baby_part,
+                );
+                Some(
+                    self.adj == eager.adj(ring)
+                        && self.adj == parts
+                        && self.det == checker.series.at_one(&self.det_Z),
+                )
             }),
         ];
         let task = Task::begin("testing the identities", tests.len());
@@ -73,13 +89,16 @@ impl<R: Ring<Element: PartialEq>> Checker<'_, R> {
 
     fn sequence(&self) -> bool {
         let (Z, phi) = (self.padded(&self.run.Z), self.constants(&self.run.phi));
-        let powers = std::iter::successors(Some(self.constants(&self.run.psi)), |v| Some(self.series.matrix_product(&Z, v)));
+        let powers = std::iter::successors(Some(self.constants(&self.run.psi)), |v| {
+            Some(self.series.matrix_product(&Z, v))
+        });
         self.run.h.iter().zip(powers).all(|(h, v)| *h == self.series.dot(phi.entries(), v.entries()))
     }
 
     fn recurrence(&self) -> bool {
         let Inspection { f, h, n, .. } = self.run;
-        f[*n] == self.series.one() && h.windows(n + 1).all(|terms| self.series.dot(f, terms) == self.series.zero())
+        f[*n] == self.series.one()
+            && h.windows(n + 1).all(|terms| self.series.dot(f, terms) == self.series.zero())
     }
 
     /// Eliminates with the units that it finds. What is left, which for a sound run over series is nothing,
@@ -91,13 +110,15 @@ impl<R: Ring<Element: PartialEq>> Checker<'_, R> {
     }
 
     fn quotient(&self) -> bool {
-        self.series.mul(&self.series.element(&self.run.det_Z), &self.det(self.run.H())) == self.det(self.run.H_A())
+        self.series.mul(&self.series.element(&self.run.det_Z), &self.det(self.run.H()))
+            == self.det(self.run.H_A())
     }
 
     /// The inverse is adj M / det M, so both sides are multiplied by det M.
     fn sums(&self, M: &Matrix<Coefficients<R::Element>>, sums: &[Coefficients<R::Element>]) -> bool {
         let (adjugate, det) = Job::split_adjugate(berkowitz::run(&self.series, Job::Adjugate, M));
-        let expected = matrices::antidiagonal_sums(&self.series, &adjugate).into_iter().chain([self.series.zero()]);
+        let expected =
+            matrices::antidiagonal_sums(&self.series, &adjugate).into_iter().chain([self.series.zero()]);
         sums.iter().map(|sum| self.series.mul(sum, &det)).eq(expected)
     }
 

@@ -91,7 +91,9 @@ pub struct Savings {
 impl Savings {
     pub fn count(schedule: Schedule) -> Self {
         let meter = Meter::new(schedule);
-        let count = |evaluation| total(meter.adjoint(evaluation).iter().filter(|step| step.0 == Step::IVStar)).total();
+        let count = |evaluation| {
+            total(meter.adjoint(evaluation).iter().filter(|step| step.0 == Step::IVStar)).total()
+        };
         Self { eager: count(Evaluation::Eager), lazy: count(Evaluation::Lazy) }
     }
 }
@@ -118,7 +120,10 @@ impl Meter {
     }
 
     fn adjoint(&self, evaluation: Evaluation) -> Vec<(Step, Operations)> {
-        by_step(&self.ring, |observer| adjoint::run(&self.ring, &self.forward, evaluation, observer).adj(&self.ring)).1
+        by_step(&self.ring, |observer| {
+            adjoint::run(&self.ring, &self.forward, evaluation, observer).adj(&self.ring)
+        })
+        .1
     }
 }
 

@@ -41,7 +41,13 @@ pub struct Forward<E> {
 }
 
 /// `count` rows, each the one before it times M.
-fn iterates<R: Ring>(ring: &R, first: &Matrix<R::Element>, M: &Poly<R>, count: usize, precision: usize) -> Poly<R> {
+fn iterates<R: Ring>(
+    ring: &R,
+    first: &Matrix<R::Element>,
+    M: &Poly<R>,
+    count: usize,
+    precision: usize,
+) -> Poly<R> {
     let by_M = ByPieces::new(ring, M);
     let mut rows = vec![MatrixPolynomial::constant(first.clone())];
     for i in 1..count {

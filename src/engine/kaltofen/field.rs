@@ -40,7 +40,8 @@ pub fn minimum_polynomial<R: Units>(ring: &R, h: &[R::Element]) -> Result<Recurr
         ring.add_multiple(&mut next[(-growth).max(0) as usize..], &ring.neg(&discrepancy), &g);
         if growth > 0 {
             let inverse = ring.inverse(&discrepancy).ok_or(Failure::NoField)?;
-            (g, g_shift) = (f.iter().map(|coefficient| ring.mul(coefficient, &inverse)).collect(), shift as isize);
+            (g, g_shift) =
+                (f.iter().map(|coefficient| ring.mul(coefficient, &inverse)).collect(), shift as isize);
         }
         f = next;
     }
@@ -51,7 +52,13 @@ pub fn minimum_polynomial<R: Units>(ring: &R, h: &[R::Element]) -> Result<Recurr
 pub struct FieldRun<E>(Forward<E>);
 
 impl<E: Clone> FieldRun<E> {
-    pub fn new<R: Units<Element = E>>(ring: &R, A: &Matrix<E>, u: &[E], v: &[E], schedule: Schedule) -> Result<Self, Failure> {
+    pub fn new<R: Units<Element = E>>(
+        ring: &R,
+        A: &Matrix<E>,
+        u: &[E],
+        v: &[E],
+        schedule: Schedule,
+    ) -> Result<Self, Failure> {
         let (phi, psi) = (Matrix::row_vector(u.to_vec()), Matrix::row_vector(v.to_vec()));
         let problem = Problem { schedule, precision: 1, Z: MatrixPolynomial::constant(A.clone()), phi, psi };
         let krylov = det::krylov(ring, problem, &progress(Step::IV));
@@ -60,7 +67,11 @@ impl<E: Clone> FieldRun<E> {
             return Err(Failure::SingularHankel);
         }
         g.resize(schedule.n, ring.zero());
-        Ok(Self(Forward { krylov, f: MatrixPolynomial::constant(Matrix::row_vector(f)), g: LastColumn::Known(g) }))
+        Ok(Self(Forward {
+            krylov,
+            f: MatrixPolynomial::constant(Matrix::row_vector(f)),
+            g: LastColumn::Known(g),
+        }))
     }
 
     pub fn det<R: Units<Element = E>>(&self, ring: &R) -> E {

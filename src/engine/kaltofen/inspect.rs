@@ -115,7 +115,8 @@ impl<E: Clone> Inspection<E> {
 
         let list = |row: &MatrixPolynomial<E>| row.to_lists().into_entries();
         let g = g.get(ring, h);
-        let f_0_inverse = f_0_inverse.map(|constant| Series { ring, precision }.inverse_from(&list(f)[0], constant));
+        let f_0_inverse =
+            f_0_inverse.map(|constant| Series { ring, precision }.inverse_from(&list(f)[0], constant));
         let g_star = f_0_inverse.map(|inverse| hankel::g_star(ring, f, &g, inverse));
         let du = adjoint::swept(ring, &backward.dU, &krylov.B.transpose(), precision);
         Self {
@@ -135,7 +136,10 @@ impl<E: Clone> Inspection<E> {
             det_Z: forward.det_Z(ring),
             det: forward.det(ring),
             sigma_H: list(&hankel::antidiagonal_sums(ring, f, &g)),
-            sigma_HA: g_star.iter().flat_map(|g_star| list(&hankel::antidiagonal_sums(ring, f, g_star))).collect(),
+            sigma_HA: g_star
+                .iter()
+                .flat_map(|g_star| list(&hankel::antidiagonal_sums(ring, f, g_star)))
+                .collect(),
             g: list(&g),
             g_star: g_star.iter().flat_map(list).collect(),
             dh: list(&backward.dh),
@@ -170,7 +174,13 @@ impl<E: Clone> Inspection<E> {
     }
 
     pub(super) fn eager<R: Ring<Element = E>>(&self, ring: &R) -> adjoint::Backward<E> {
-        adjoint::from_dh(ring, &self.forward.krylov, self.dh_row.clone(), Evaluation::Eager, &progress(Step::VStar))
+        adjoint::from_dh(
+            ring,
+            &self.forward.krylov,
+            self.dh_row.clone(),
+            Evaluation::Eager,
+            &progress(Step::VStar),
+        )
     }
 
     /// n + 1, or 1 for a run over a field.
@@ -181,6 +191,9 @@ impl<E: Clone> Inspection<E> {
     /// The sum of step iv* at z = 1: by the eager route, and wrongly, with z = 1 in all of dB from the start.
     pub(crate) fn eager_and_naive<R: Ring<Element = E>>(&self, ring: &R) -> [Matrix<E>; 2] {
         let (Krylov { problem, chain, .. }, eager) = (&self.forward.krylov, self.eager(ring));
-        [at_one(ring, &eager.power_part), lazy::power_derivative_at_one(ring, &problem.Z, chain, at_one(ring, &eager.dB))]
+        [
+            at_one(ring, &eager.power_part),
+            lazy::power_derivative_at_one(ring, &problem.Z, chain, at_one(ring, &eager.dB)),
+        ]
     }
 }

@@ -46,7 +46,13 @@ pub fn collapse<R: Ring>(ring: &R, b: Poly<R>, precision: usize, kept: usize) ->
 }
 
 /// The collapsed form of a b, without the coefficients that would only be summed.
-pub fn collapsed_product<R: Ring>(ring: &R, a: &Poly<R>, b: &Poly<R>, precision: usize, kept: usize) -> Poly<R> {
+pub fn collapsed_product<R: Ring>(
+    ring: &R,
+    a: &Poly<R>,
+    b: &Poly<R>,
+    precision: usize,
+    kept: usize,
+) -> Poly<R> {
     if a.len() + b.len() <= 4 * kept + 2 {
         return collapse(ring, products::product(ring, a, b, precision), precision, kept);
     }
@@ -129,7 +135,10 @@ pub fn power_derivative_at_one<R: Ring>(
 ) -> Matrix<R::Element> {
     let value = |a: &Poly<R>| MatrixPolynomial::constant(at_one(ring, a));
     let chain: Vec<_> = chain.iter().map(|link| Link { power: value(&link.power), ..*link }).collect();
-    at_one(ring, &power_derivative(ring, &value(Z), &chain, MatrixPolynomial::constant(dB), 1, Evaluation::Lazy))
+    at_one(
+        ring,
+        &power_derivative(ring, &value(Z), &chain, MatrixPolynomial::constant(dB), 1, Evaluation::Lazy),
+    )
 }
 
 /// The paper's identity on three polynomials: (a b c mod z^(n+1))(1), with b split into b_H and b_L.
@@ -151,7 +160,8 @@ impl<E: Clone> Split<E> {
         let [a, b, c] = [a, b, c].map(|list| MatrixPolynomial::row_vector(Matrix::column_vector(list)));
         let ac = products::product(ring, &a, &c, kept + 1);
         let value = |p: &Poly<R>| at_one(ring, p)[(0, 0)].clone();
-        let truncated = |b: &Poly<R>, precision| truncated_product_at_one(ring, &ac, b, precision)[(0, 0)].clone();
+        let truncated =
+            |b: &Poly<R>, precision| truncated_product_at_one(ring, &ac, b, precision)[(0, 0)].clone();
         let low = products::sum_of(ring, &b, 0..precision - kept)[(0, 0)].clone();
         let high = b.slice(precision - kept..precision);
         Self {

@@ -40,7 +40,13 @@ pub fn stack<R: Ring>(ring: &R, rows: &[Poly<R>], cols: usize) -> Poly<R> {
 }
 
 /// The coefficients of a b in `window`.
-pub fn window<R: Ring>(ring: &R, pairing: Pairing, a: &Poly<R>, b: &Poly<R>, window: Range<usize>) -> Poly<R> {
+pub fn window<R: Ring>(
+    ring: &R,
+    pairing: Pairing,
+    a: &Poly<R>,
+    b: &Poly<R>,
+    window: Range<usize>,
+) -> Poly<R> {
     ring.multiplier(b, ProductPlan { pairing, left_len: a.len(), window })(a)
 }
 

@@ -20,7 +20,9 @@ fn needs_no_division() {
         let dense = dual_matrix(&mut random, n);
         let zero_divisors = dense.map(|&(a, b)| (a & !1, b));
         let repeated_row = Matrix::from_fn(n, n, |i, j| dense[(i.max(1).min(n - 1), j)]);
-        for A in [dense, zero_divisors, repeated_row, matrices::zeros(&Dual, n, n), matrices::identity(&Dual, n)] {
+        for A in
+            [dense, zero_divisors, repeated_row, matrices::zeros(&Dual, n, n), matrices::identity(&Dual, n)]
+        {
             let expected = Job::adjugate(cofactors(&Dual, &A), laplace(&Dual, &A));
             assert_eq!(run(&Dual, Job::Adjugate, &A), expected);
             assert_eq!(autodiff::Program::record::<u32>(Schedule::paper(n)).adjugate(&Dual, &A), expected);
@@ -47,7 +49,8 @@ fn the_start_is_kaltofens() {
         let run = Inspection::new(&Integers, &matrices::zeros(&Integers, n, n), Schedule::paper(n));
         let choose = |a: usize, b: usize| binomial(&a.into(), &b.into());
         assert!((0..2 * n).all(|k| run.h[k][0] == choose(k, k / 2)));
-        assert!((0..n).all(|i| -&run.C[(n - 1, i)] == matrices::signed(&Integers, (n - i).div_ceil(2), choose((n + i) / 2, i))));
+        assert!((0..n).all(|i| -&run.C[(n - 1, i)]
+            == matrices::signed(&Integers, (n - i).div_ceil(2), choose((n + i) / 2, i))));
     }
 }
 
@@ -105,7 +108,8 @@ fn setting_z_to_one_too_early_is_wrong() {
 fn the_field_algorithms_fail_only_on_a_singular_hankel_matrix() {
     let (ring, mut random, mut solved) = (Modulo::new(3).unwrap(), Random::new(16), 0);
     for n in (1..=6).cycle().take(400) {
-        let [A, u, v] = [(n, n), (1, n), (n, 1)].map(|(rows, cols)| Matrix::from_fn(rows, cols, |_, _| random.below(3)));
+        let [A, u, v] =
+            [(n, n), (1, n), (n, 1)].map(|(rows, cols)| Matrix::from_fn(rows, cols, |_, _| random.below(3)));
         let powers = std::iter::successors(Some(v.clone()), |v| Some(ring.matrix_product(&A, v)));
         let h: Vec<_> = powers.take(2 * n).map(|v| ring.dot(u.entries(), v.entries())).collect();
         let run = FieldRun::new(&ring, &A, u.entries(), v.entries(), Schedule::paper(n));
@@ -114,7 +118,10 @@ fn the_field_algorithms_fail_only_on_a_singular_hankel_matrix() {
             continue;
         }
         let (run, det, adjugate) = (run.unwrap(), laplace(&ring, &A), cofactors(&ring, &A));
-        assert_eq!(run.inverse(&ring), ring.inverse(&det).map(|inverse| matrices::scale(&ring, &inverse, &adjugate)));
+        assert_eq!(
+            run.inverse(&ring),
+            ring.inverse(&det).map(|inverse| matrices::scale(&ring, &inverse, &adjugate))
+        );
         assert_eq!((run.det(&ring), run.adjugate(&ring)), (det, adjugate));
         assert!(all_hold(&run.inspect(&ring).check(&ring)));
         solved += 1;
@@ -140,7 +147,10 @@ fn counted_costs_are_as_the_paper_promises() {
         assert!(autodiff.total() < 5 * det.total() && det.total() < lazy.total(), "n = {n}");
         assert!(n < 5 || lazy.total() < eager.total(), "n = {n}");
         assert_eq!([det, lazy, eager, autodiff].map(|count| count.divisions), [0; 4]);
-        assert!(det.total() >= (10 * n * n * n * n.isqrt()) as u64, "the estimate in `Program::record`, n = {n}");
+        assert!(
+            det.total() >= (10 * n * n * n * n.isqrt()) as u64,
+            "the estimate in `Program::record`, n = {n}"
+        );
     }
 }
 

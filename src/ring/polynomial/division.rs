@@ -6,8 +6,9 @@ use num_traits::Zero;
 
 use super::{Monomial, Polynomial, Polynomials, Term};
 use crate::control::reserve_for;
+use crate::matrix::Matrix;
 use crate::number;
-use crate::ring::{Ring, Units};
+use crate::ring::{Ring, Units, matrices};
 
 impl Polynomials {
     fn is_nilpotent(&self, (monomial, value): &Term) -> bool {
@@ -27,7 +28,8 @@ impl Polynomials {
             let factor = coefficients.mul(&rest.pop_last()?.1, &inverse);
             for (monomial, value) in lower {
                 let monomial = monomial.mul(&shift);
-                let left = coefficients.sub(&rest.remove(&monomial).unwrap_or_default(), &coefficients.mul(&factor, value));
+                let left = coefficients
+                    .sub(&rest.remove(&monomial).unwrap_or_default(), &coefficients.mul(&factor, value));
                 if !left.is_zero() {
                     rest.insert(monomial, left);
                 }
@@ -46,10 +48,20 @@ impl Polynomials {
         }
     }
 
+    /// Each entry over b, as by [`Self::divide`].
+    pub fn divide_all(&self, a: &Matrix<Polynomial>, b: &Polynomial) -> Option<Matrix<Polynomial>> {
+        match self.inverse(b) {
+            Some(inverse) => Some(matrices::scale(self, &inverse, a)),
+            None => a.try_map(|entry| self.divide(entry, b).ok_or(())).ok(),
+        }
+    }
+
     /// The monic gcd of polynomials in one variable, unless a leading coefficient is no unit.
     pub fn gcd(&self, a: &Polynomial, b: &Polynomial) -> Option<Polynomial> {
         let monic = |a: Polynomial| match a.0.first() {
-            Some((_, leading)) => Some(self.term_times(&(Monomial::default(), self.coefficients.inverse(leading)?), &a)),
+            Some((_, leading)) => {
+                Some(self.term_times(&(Monomial::default(), self.coefficients.inverse(leading)?), &a))
+            }
             None => Some(a),
         };
         let mut pair = (a.clone(), b.clone());

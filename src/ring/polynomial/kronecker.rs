@@ -33,7 +33,9 @@ impl Packing {
     }
 
     pub fn index(&self, monomial: &Monomial) -> usize {
-        self.radices.iter().fold(0, |index, &(variable, radix)| index * radix + monomial.exponent(variable) as usize)
+        self.radices
+            .iter()
+            .fold(0, |index, &(variable, radix)| index * radix + monomial.exponent(variable) as usize)
     }
 
     fn monomial(&self, mut index: usize) -> Monomial {

@@ -81,9 +81,23 @@ impl Polynomial {
         Self(terms.map(|(monomial, value)| (monomial.without(variable), value.clone())).collect())
     }
 
+    /// The coefficients of the first `len` powers of one variable, which must be all that there are.
+    pub fn dense_in(&self, variable: Variable, len: usize) -> Vec<Self> {
+        reserve_for::<Self>(len, 1);
+        let mut coefficients = vec![Self::default(); len];
+        for (monomial, value) in &self.0 {
+            coefficients[monomial.exponent(variable) as usize]
+                .0
+                .push((monomial.without(variable), value.clone()));
+        }
+        coefficients
+    }
+
     pub fn map(&self, mut change: impl FnMut(&BigRational) -> BigRational) -> Self {
         reserve_for::<Term>(self.0.len(), 1);
-        Self::from_sorted(self.0.iter().inspect(|_| poll()).map(|(monomial, value)| (monomial.clone(), change(value))))
+        Self::from_sorted(
+            self.0.iter().inspect(|_| poll()).map(|(monomial, value)| (monomial.clone(), change(value))),
+        )
     }
 }
 
@@ -170,10 +184,11 @@ impl Polynomials {
     }
 
     /// The element that a polynomial over Q stands for, or the coefficient that has no residue.
-    pub fn element<'a>(&self, a: &'a Polynomial) -> Result<Polynomial, &'a BigRational> {
+    pub fn image<'a>(&self, a: &'a Polynomial) -> Result<Polynomial, &'a BigRational> {
         reserve_for::<Term>(a.0.len(), 1);
         let kept = a.0.iter().filter(|term| self.keeps(&term.0));
-        let terms = kept.map(|(monomial, value)| Ok((monomial.clone(), self.coefficients.element(value).ok_or(value)?)));
+        let terms = kept
+            .map(|(monomial, value)| Ok((monomial.clone(), self.coefficients.element(value).ok_or(value)?)));
         Ok(Polynomial::from_sorted(terms.collect::<Result<Vec<_>, _>>()?))
     }
 
@@ -191,7 +206,11 @@ impl Polynomials {
     }
 
     /// The sum of `coefficients[k] * variable^k`.
-    pub fn in_powers_of(&self, variable: Variable, coefficients: impl IntoIterator<Item = Polynomial>) -> Polynomial {
+    pub fn in_powers_of(
+        &self,
+        variable: Variable,
+        coefficients: impl IntoIterator<Item = Polynomial>,
+    ) -> Polynomial {
         let shifted = coefficients.into_iter().zip(0..).flat_map(|(coefficient, k)| {
             poll();
             let power = Monomial::new([(variable, k)]);
@@ -200,7 +219,12 @@ impl Polynomials {
         self.collect(shifted.collect())
     }
 
-    fn merge(&self, a: &Polynomial, b: &Polynomial, combine: impl Fn(&BigRational, &BigRational) -> BigRational) -> Polynomial {
+    fn merge(
+        &self,
+        a: &Polynomial,
+        b: &Polynomial,
+        combine: impl Fn(&BigRational, &BigRational) -> BigRational,
+    ) -> Polynomial {
         reserve_for::<Term>(a.0.len() + b.0.len(), 1);
         let (mut a, mut b, zero) = (a.0.iter().peekable(), b.0.iter().peekable(), BigRational::zero());
         Polynomial::from_sorted(std::iter::from_fn(|| {
@@ -208,7 +232,9 @@ impl Polynomials {
             match a.peek().map(|term| &term.0).cmp(&b.peek().map(|term| &term.0)) {
                 Ordering::Greater => a.next().cloned(),
                 Ordering::Less => b.next().map(|(monomial, y)| (monomial.clone(), combine(&zero, y))),
-                Ordering::Equal => a.next().zip(b.next()).map(|((monomial, x), (_, y))| (monomial.clone(), combine(x, y))),
+                Ordering::Equal => {
+                    a.next().zip(b.next()).map(|((monomial, x), (_, y))| (monomial.clone(), combine(x, y)))
+                }
             }
         }))
     }

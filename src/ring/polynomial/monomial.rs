@@ -2,14 +2,15 @@
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
 use std::sync::Mutex;
 
 use smallvec::SmallVec;
 
 use crate::control::{Halt, halt, lock};
 
-/// An indeterminate. Each name is stored once for good, so that equal variables are one pointer.
+/// An indeterminate. Each name is stored once for good, so that equal variables are nearly always one pointer.
+/// Only nearly: evcxr may link a copy of this crate, with its own store, into each cell.
 #[derive(Clone, Copy, Debug)]
 pub struct Variable(&'static Name);
 
@@ -18,6 +19,7 @@ pub struct Variable(&'static Name);
 struct Name {
     folded: String,
     written: String,
+    digest: u64,
 }
 
 impl Variable {
@@ -25,7 +27,9 @@ impl Variable {
         static KNOWN: Mutex<BTreeMap<&str, Variable>> = Mutex::new(BTreeMap::new());
         let mut known = lock(&KNOWN);
         known.get(name).copied().unwrap_or_else(|| {
-            let variable = Self(Box::leak(Box::new(Name { folded: name.to_lowercase(), written: name.into() })));
+            let digest = BuildHasherDefault::<DefaultHasher>::new().hash_one(name);
+            let variable =
+                Self(Box::leak(Box::new(Name { folded: name.to_lowercase(), written: name.into(), digest })));
             known.insert(variable.name(), variable);
             variable
         })
@@ -44,7 +48,7 @@ impl Variable {
 
 impl PartialEq for Variable {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.0, other.0)
+        std::ptr::eq(self.0, other.0) || self.0.digest == other.0.digest && self.0.written == other.0.written
     }
 }
 
@@ -52,7 +56,7 @@ impl Eq for Variable {}
 
 impl Hash for Variable {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        std::ptr::hash(self.0, state);
+        state.write_u64(self.0.digest);
     }
 }
 
@@ -98,7 +102,9 @@ impl Monomial {
         let mut product = self.0.clone();
         for &(variable, exponent) in &other.0 {
             match product.binary_search_by(|power| power.0.cmp(&variable)) {
-                Ok(at) => product[at].1 = product[at].1.checked_add(exponent).unwrap_or_else(|| halt(Halt::Degree)),
+                Ok(at) => {
+                    product[at].1 = product[at].1.checked_add(exponent).unwrap_or_else(|| halt(Halt::Degree))
+                }
                 Err(at) => product.insert(at, (variable, exponent)),
             }
         }
@@ -107,7 +113,11 @@ impl Monomial {
 
     pub fn divide(&self, divisor: &Self) -> Option<Self> {
         let divides = divisor.0.iter().all(|&(variable, exponent)| self.exponent(variable) >= exponent);
-        divides.then(|| Self::new(self.0.iter().map(|&(variable, exponent)| (variable, exponent - divisor.exponent(variable)))))
+        divides.then(|| {
+            Self::new(
+                self.0.iter().map(|&(variable, exponent)| (variable, exponent - divisor.exponent(variable))),
+            )
+        })
     }
 }
 

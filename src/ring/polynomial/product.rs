@@ -39,7 +39,9 @@ impl Polynomials {
             // The table may double, and is then copied out and sorted.
             reserve_for::<Term>(sums.len() + b.0.len(), 4);
             for (monomial, value) in self.term_times(term, b).0 {
-                sums.entry(monomial).and_modify(|sum| *sum = self.coefficients.add(sum, &value)).or_insert(value);
+                sums.entry(monomial)
+                    .and_modify(|sum| *sum = self.coefficients.add(sum, &value))
+                    .or_insert(value);
             }
         }
         self.collect(sums.into_iter().collect())
@@ -55,16 +57,19 @@ impl Polynomials {
         let packing = Packing::new(degrees, a.0.len().saturating_mul(b.0.len()) / 2)?;
         let integral = |a: &Polynomial| {
             let denominator = common_denominator(a.coefficients());
-            let terms: Vec<_> = a.0.iter().map(|term| (packing.index(&term.0), cleared(&term.1, &denominator))).collect();
+            let terms: Vec<_> =
+                a.0.iter().map(|term| (packing.index(&term.0), cleared(&term.1, &denominator))).collect();
             (terms.iter().map(|term| term.1.bits()).max().unwrap_or(0), terms, denominator)
         };
         let ((a_bits, a, a_denominator), (b_bits, b, b_denominator)) = (integral(a), integral(b));
         let slot = (a_bits + b_bits + u64::from(a.len().min(b.len()).ilog2()) + 2).div_ceil(32) as usize;
         let mut product = kronecker::product(&a, &b, packing.len(), slot);
         let denominator = number::mul(&a_denominator, &b_denominator);
-        Some(self.truncate(packing.unpack(packing.len(), |index| match std::mem::take(&mut product[index]) {
-            value if denominator.is_one() => self.coefficients.integer(value),
-            value => fraction(value, &denominator),
+        Some(self.truncate(packing.unpack(packing.len(), |index| {
+            match std::mem::take(&mut product[index]) {
+                value if denominator.is_one() => self.coefficients.integer(value),
+                value => fraction(value, &denominator),
+            }
         })))
     }
 
@@ -82,9 +87,11 @@ impl Polynomials {
 
     /// An upper estimate of the memory that a power takes.
     fn power_bytes(&self, base: &Polynomial, exponent: f64) -> f64 {
-        let precision = |variable| self.precisions.get(variable).map_or(f64::INFINITY, |&precision| precision as f64);
+        let precision =
+            |variable| self.precisions.get(variable).map_or(f64::INFINITY, |&precision| precision as f64);
         let degrees = Polynomial::degrees([base]);
-        let in_box: f64 = degrees.iter().map(|(v, &degree)| (degree as f64 * exponent + 1.0).min(precision(v))).product();
+        let in_box: f64 =
+            degrees.iter().map(|(v, &degree)| (degree as f64 * exponent + 1.0).min(precision(v))).product();
         let multisets: f64 = (1..base.0.len()).map(|k| (exponent + k as f64) / k as f64).product();
 
         let height = |terms: &mut dyn Iterator<Item = &Term>| {
@@ -96,7 +103,9 @@ impl Polynomials {
         let bits = self.modulus().map(|ring| number::log2(ring.modulus())).unwrap_or_else(|| {
             // A product that survives truncation has only so many factors with a truncated variable.
             let whole = height(&mut base.0.iter());
-            let free = height(&mut base.0.iter().filter(|term| self.precisions.keys().all(|&v| term.0.exponent(v) == 0)));
+            let free = height(
+                &mut base.0.iter().filter(|term| self.precisions.keys().all(|&v| term.0.exponent(v) == 0)),
+            );
             let truncated: f64 = self.precisions.values().map(|&precision| precision as f64).sum();
             (exponent * whole).min(exponent * free + truncated * (whole + (exponent + 1.0).log2()))
         });

@@ -37,7 +37,14 @@ impl Doubles {
             _ => (2, depth(radix / 2 + 2, radix)),
         };
         let depth = depth.min(MAX_DEPTH as u64) as usize;
-        Some(Self { isa: modulus.isa(), modulus: m as f64, reciprocal: 1.0 / m as f64, limbs, radix: radix as f64, depth })
+        Some(Self {
+            isa: modulus.isa(),
+            modulus: m as f64,
+            reciprocal: 1.0 / m as f64,
+            limbs,
+            radix: radix as f64,
+            depth,
+        })
     }
 
     pub fn exact(isa: Isa) -> Self {
@@ -85,10 +92,13 @@ impl Vectorized for Pack<'_> {
         let radix = Divisor::new(V::splat(kernel.radix), V::splat(1.0 / kernel.radix));
         let tile = TILE_VECTORS * V::LANES;
         for k in 0..right.rows {
-            for (entries, panel) in right.row(k).chunks(tile).zip(packed.chunks_mut(kernel.limbs * right.rows * tile)) {
+            for (entries, panel) in
+                right.row(k).chunks(tile).zip(packed.chunks_mut(kernel.limbs * right.rows * tile))
+            {
                 let width = entries.len().next_multiple_of(V::LANES);
                 for (v, entries) in entries.chunks(V::LANES).enumerate() {
-                    let (balanced, at) = (divisor.balance(V::load_integers(entries)), k * width + v * V::LANES);
+                    let (balanced, at) =
+                        (divisor.balance(V::load_integers(entries)), k * width + v * V::LANES);
                     if kernel.limbs == 1 {
                         balanced.store(&mut panel[at..][..V::LANES]);
                     } else {
@@ -117,7 +127,9 @@ impl Vectorized for Sweep<'_, '_> {
     fn run<V: Vector>(mut self) {
         let divisor = self.kernel.divisor::<V>();
         for i in 0..self.left.rows {
-            for (entries, room) in self.left.row(i).chunks(V::LANES).zip(self.strip[i].chunks_exact_mut(V::LANES)) {
+            for (entries, room) in
+                self.left.row(i).chunks(V::LANES).zip(self.strip[i].chunks_exact_mut(V::LANES))
+            {
                 divisor.balance(V::load_integers(entries)).store(room);
             }
         }
@@ -150,8 +162,16 @@ impl Sweep<'_, '_> {
     }
 
     #[inline(always)]
-    #[allow(clippy::needless_range_loop, reason = "constant ranges unroll, which keeps the sums in registers")]
-    fn tile<V: Vector, const ROWS: usize, const VECTORS: usize>(&mut self, panel: &[u64], row: usize, col: usize) {
+    #[allow(
+        clippy::needless_range_loop,
+        reason = "constant ranges unroll, which keeps the sums in registers"
+    )]
+    fn tile<V: Vector, const ROWS: usize, const VECTORS: usize>(
+        &mut self,
+        panel: &[u64],
+        row: usize,
+        col: usize,
+    ) {
         let (divisor, width) = (self.kernel.divisor::<V>(), VECTORS * V::LANES);
         let (left, depth) = (&self.strip[row..row + ROWS], self.left.cols.min(MAX_DEPTH));
         let mut sums = [[V::splat(0.0); VECTORS]; ROWS];

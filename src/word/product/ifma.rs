@@ -33,7 +33,13 @@ impl Ifma {
     }
 
     #[target_feature(enable = "avx512f,avx512ifma")]
-    fn strip<const LIMBS: usize>(&self, left: View<'_, u64>, packed: &[u64], mut target: Target<'_, '_>, strip: &mut Strip) {
+    fn strip<const LIMBS: usize>(
+        &self,
+        left: View<'_, u64>,
+        packed: &[u64],
+        mut target: Target<'_, '_>,
+        strip: &mut Strip,
+    ) {
         let mut row = 0;
         while row < left.rows {
             let count = if left.rows - row >= TILE_ROWS { TILE_ROWS } else { 1 };
@@ -73,13 +79,17 @@ impl Ifma {
 
 /// The three digits of each sum in a tile.
 #[target_feature(enable = "avx512f,avx512ifma")]
-fn digits<const LIMBS: usize, const ROWS: usize>(strip: &Strip, panel: &[u64]) -> [[[u64; TILE_COLS]; 3]; ROWS] {
+fn digits<const LIMBS: usize, const ROWS: usize>(
+    strip: &Strip,
+    panel: &[u64],
+) -> [[[u64; TILE_COLS]; 3]; ROWS] {
     // SAFETY: both types are 64 bytes of plain integers, for which every bit pattern is valid.
     let vector = |words: &[u64; LANES]| unsafe { std::mem::transmute::<[u64; LANES], __m512i>(*words) };
     let mut sums = [[[_mm512_setzero_si512(); TILE_VECTORS]; 3]; ROWS];
     for (k, right) in (0..MAX_DEPTH).zip(panel.as_chunks().0.chunks_exact(LIMBS * TILE_VECTORS)) {
         for (i, [low, middle, top]) in sums.iter_mut().enumerate() {
-            let (a0, a1) = (_mm512_set1_epi64(strip[i][k] as i64), _mm512_set1_epi64(strip[TILE_ROWS + i][k] as i64));
+            let (a0, a1) =
+                (_mm512_set1_epi64(strip[i][k] as i64), _mm512_set1_epi64(strip[TILE_ROWS + i][k] as i64));
             for v in 0..TILE_VECTORS {
                 let b0 = vector(&right[v]);
                 low[v] = _mm512_madd52lo_epu64(low[v], a0, b0);
@@ -110,7 +120,9 @@ impl Kernel for Ifma {
     fn pack(&self, right: View<'_, u64>, packed: &mut [u64]) {
         let line = self.limbs * TILE_COLS;
         for k in 0..right.rows {
-            for (entries, panel) in right.row(k).chunks(TILE_COLS).zip(packed.chunks_exact_mut(line * right.rows)) {
+            for (entries, panel) in
+                right.row(k).chunks(TILE_COLS).zip(packed.chunks_exact_mut(line * right.rows))
+            {
                 let (low, high) = panel[k * line..][..line].split_at_mut(TILE_COLS);
                 low[..entries.len()].copy_from_slice(entries);
                 for (high, word) in high.iter_mut().zip(entries) {

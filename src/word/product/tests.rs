@@ -31,7 +31,8 @@ fn check_random(m: u64, (rows, terms, cols): (usize, usize, usize)) {
 fn edge_moduli() -> Vec<u64> {
     let powers = (1..64).flat_map(|bits| [(1 << bits) - 1, 1 << bits, (1 << bits) + 1]);
     let last_with_depth = |depth: u64| 2 * ((1 << 53) / depth).isqrt();
-    let depths = [24, 256].into_iter().flat_map(|depth| last_with_depth(depth) - 6..last_with_depth(depth) + 2);
+    let depths =
+        [24, 256].into_iter().flat_map(|depth| last_with_depth(depth) - 6..last_with_depth(depth) + 2);
     powers.chain(depths).chain([26, 65521, primes::CEILING, u64::MAX]).filter(|&m| m >= 2).collect()
 }
 
@@ -40,8 +41,11 @@ fn sums_at_the_edge_of_overflow_are_exact() {
     for m in edge_moduli() {
         // The largest residues, plain and balanced, and those whose limbs are both largest.
         let limb_edges = (12..17).map(|bits| (m / 2).saturating_sub((1 << (bits - 1)) - 1) | 1);
-        let extremes: Vec<u64> =
-            [m - 1, m / 2, m / 2 + 1, (m / 2).saturating_sub(1)].into_iter().chain(limb_edges).map(|x| x % m).collect();
+        let extremes: Vec<u64> = [m - 1, m / 2, m / 2 + 1, (m / 2).saturating_sub(1)]
+            .into_iter()
+            .chain(limb_edges)
+            .map(|x| x % m)
+            .collect();
         let terms = kernel_for(&Modulus::new(m)).depth();
         let a = Matrix::from_fn(extremes.len(), terms, |i, _| extremes[i]);
         check(m, &Matrix::filled(a.rows(), a.rows(), m - 1), &a, &a.transpose());

@@ -1,0 +1,84 @@
+//! An entry that is more than a number: a polynomial, a series or a residue.
+//!
+//! Its tree is walked here and not by the shell, so a file can reach arithmetic and nothing else.
+
+use super::Reading;
+use super::cells::not_a_number;
+use crate::number::decimal;
+use crate::ring::polynomial::Variable;
+use crate::syntax::tree::{Expr, Form, Operator, Suffix};
+use crate::syntax::{self, Result, Source, excerpt, fail};
+use crate::value::{Object, Scalar, operators};
+
+/// What other systems print for a value that is missing or lies in no ring here.
+const NOT_VARIABLES: [&str; 16] = [
+    "nan",
+    "inf",
+    "infinity",
+    "oo",
+    "zoo",
+    "null",
+    "none",
+    "na",
+    "true",
+    "false",
+    "pi",
+    "missing",
+    "undefined",
+    "indeterminate",
+    "nothing",
+    "nil",
+];
+
+impl Reading<'_> {
+    pub fn entry(&mut self, text: &str) -> Result<Scalar> {
+        if let Some(number) = self.number(text, '.')? {
+            return Ok(number);
+        }
+        // PARI/GP prints this for every entry, so it is worth sparing the parser.
+        let residue = text.strip_prefix("Mod(").and_then(|rest| rest.strip_suffix(')')?.split_once(','));
+        if let Some((a, m)) =
+            residue.and_then(|(a, m)| decimal::parse_signed(a.trim()).zip(decimal::parse(m.trim())))
+        {
+            return operators::reduce(&a.into(), &m)?.scalar().cloned();
+        }
+        let expr = syntax::parse_expression(&Source::new("", text.replace("**", "^")))
+            .map_err(|_| not_a_number(text))?;
+        evaluate(&expr)
+            .and_then(|value| value.scalar().cloned())
+            .map_err(|error| error.about(format_args!("in `{}`", excerpt(text))))
+    }
+}
+
+fn evaluate(expr: &Expr) -> Result<Object> {
+    use Operator::{Add, Divide, Mod, Multiply, Power, Subtract};
+    let apply =
+        |operator, a: &Object, b: &Expr| operators::infix(operator, a, &evaluate(b)?, Default::default());
+    stacker::maybe_grow(64 << 10, 1 << 20, || match &expr.form {
+        Form::Integer(integer) => Ok(integer.clone().into()),
+        Form::Name(name)
+            if NOT_VARIABLES.contains(&name.to_lowercase().as_str()) || matches!(&**name, "O" | "I") =>
+        {
+            Err(not_a_number(name))
+        }
+        Form::Name(name) => Ok(Scalar::variable(Variable::new(name)).into()),
+        Form::Prefix(prefix, operand) => operators::prefix(*prefix, &evaluate(operand)?),
+        Form::Chain(first, rest)
+            if rest.iter().all(|link| matches!(link.0, Add | Subtract | Multiply | Divide | Power | Mod)) =>
+        {
+            rest.iter()
+                .try_fold(evaluate(first)?, |value, (operator, operand)| apply(*operator, &value, operand))
+        }
+        Form::Suffixed(function, suffixes)
+            if let (Form::Name(name), [(Suffix::Call(arguments), _)]) = (&function.form, &suffixes[..]) =>
+        {
+            match (&**name, &arguments[..]) {
+                ("Mod", [a, m]) => apply(Mod, &evaluate(&a.value)?, &m.value),
+                ("Rational", [top, bottom]) => apply(Divide, &evaluate(&top.value)?, &bottom.value),
+                ("O", [power]) => Ok(evaluate(&power.value)?.scalar()?.order_term()?.into()),
+                _ => fail!("`{name}` is a call, and a data file is never executed"; "`:load` runs a script"),
+            }
+        }
+        _ => fail!("only arithmetic is allowed, as a data file is never executed"; "`:load` runs a script"),
+    })
+}

@@ -1,0 +1,146 @@
+//! Matrix files. Each format is one file here, and one line in [`READERS`] or [`WRITERS`].
+
+mod brackets;
+mod cells;
+mod delimited;
+pub mod disk;
+pub mod encoding;
+mod entry;
+mod flint;
+mod json;
+mod labels;
+mod matrix_market;
+mod pari;
+mod sms;
+mod sparse;
+mod table;
+#[cfg(test)]
+mod tests;
+mod tex;
+
+use std::path::Path;
+
+use crate::syntax::{Diagnostic, Result, fail, nearest};
+use crate::value::AnyMatrix;
+use crate::value::notation::Notation;
+
+/// What the user says about a file, where its content leaves a doubt.
+#[derive(Clone, Default)]
+pub struct Options {
+    pub format: Option<String>,
+    /// Whether a number such as 0.5 is read as an exact fraction; else it is refused.
+    pub decimals: bool,
+    /// Whether the first row is a header, and the first column labels.
+    pub header: Option<bool>,
+    pub labels: Option<bool>,
+    pub decimal_mark: Option<char>,
+}
+
+/// One reading of a text.
+pub struct Reading<'a> {
+    options: &'a Options,
+    /// What was skipped or is suspect.
+    warnings: Vec<String>,
+}
+
+struct Reader {
+    names: &'static [&'static str],
+    /// Whether a text is in this format. An error means that it could be in another too.
+    detect: fn(&str, &mut Reading<'_>) -> Result<bool>,
+    read: fn(&str, &mut Reading<'_>) -> Result<AnyMatrix>,
+}
+
+/// In the order in which they are tried.
+static READERS: [Reader; 9] = [
+    matrix_market::READER,
+    sms::READER,
+    json::READER,
+    tex::READER,
+    brackets::READER,
+    flint::READER,
+    delimited::TSV_READER,
+    delimited::CSV_READER,
+    table::TEXT_READER,
+];
+
+type Writer = fn(&AnyMatrix) -> Result<String>;
+
+/// By extension.
+static WRITERS: [(&str, Writer); 7] = [
+    ("adj", |a| Ok(Notation::plain().matrix(a) + "\n")),
+    ("csv", delimited::write),
+    ("mtx", matrix_market::write),
+    ("sms", sms::write),
+    ("json", json::write),
+    ("tex", tex::write),
+    ("gp", pari::write),
+];
+
+pub fn format_names() -> impl Iterator<Item = &'static str> {
+    READERS.iter().flat_map(|reader| reader.names).copied()
+}
+
+/// The matrix in a text, and any warnings.
+pub fn parse(text: &str, options: &Options) -> Result<(AnyMatrix, Vec<String>)> {
+    let text = encoding::plain_signs(text);
+    let mut reading = Reading { options, warnings: Vec::new() };
+    if text.trim().is_empty() {
+        fail!("there is no matrix, only blanks"; "the empty matrix is written `[]`");
+    }
+    for reader in &READERS {
+        let chosen = match &options.format {
+            Some(name) => reader.names.contains(&name.as_str()),
+            None => (reader.detect)(&text, &mut reading)?,
+        };
+        if chosen {
+            return Ok(((reader.read)(&text, &mut reading)?, reading.warnings));
+        }
+    }
+    let name = options.format.as_deref().unwrap_or_default();
+    let help = nearest(name, format_names())
+        .unwrap_or_else(|| format!("the formats are {}", format_names().collect::<Vec<_>>().join(", ")));
+    Err(Diagnostic::new(format!("unknown format \"{name}\"")).with_help(help))
+}
+
+/// The text of a matrix, in the format that the path's extension names.
+pub fn serialise(path: &Path, a: &AnyMatrix) -> Result<String> {
+    let extension = path.extension().unwrap_or_default();
+    match WRITERS.iter().find(|writer| extension.eq_ignore_ascii_case(writer.0)) {
+        Some((_, write)) => write(a),
+        None => {
+            fail!("the extension names no format"; "use one of .{}", WRITERS.map(|writer| writer.0).join(", ."))
+        }
+    }
+}
+
+/// The error for a format that cannot hold a matrix's ring.
+fn cannot_hold<T>(format: &str, a: &AnyMatrix) -> Result<T> {
+    let lift =
+        if a.domain().ring.modulus().is_some() { "write `lift(A)` to drop the modulus, or " } else { "" };
+    fail!("{format} cannot hold a matrix over {}", a.ring_name(&Notation::brief()); "{lift}use the extension .adj, which holds any ring")
+}
+
+fn require_integers(format: &str, a: &AnyMatrix) -> Result<()> {
+    if a.ring_name(&Notation::brief()) == "Z" { Ok(()) } else { cannot_hold(format, a) }
+}
+
+/// Numbered lines, without the blank ones and the comments.
+fn data_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    (1..).zip(text.lines()).filter(|(_, line)| !is_blank_or_comment(line))
+}
+
+fn is_blank_or_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    // A spreadsheet's error values, such as #N/A and #DIV/0!, stand for data.
+    let is_error_value = line.strip_prefix('#').is_some_and(|rest| {
+        ["N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"]
+            .iter()
+            .any(|value| rest.starts_with(value))
+    });
+    line.is_empty() || line.starts_with(['#', '%']) && !is_error_value
+}
+
+/// Says which line an error is about.
+fn on_line(line: usize) -> impl Fn(Diagnostic) -> Diagnostic {
+    move |error| error.about(format_args!("line {line}"))
+}

@@ -1,0 +1,133 @@
+//! Standard output and standard error, with colours and a progress bar where they are terminals.
+
+use std::io::{self, ErrorKind, IsTerminal, Write, stderr, stdout};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::watch::{PATIENCE, watched};
+use crate::control::{Progress, lock, poll};
+use crate::render::{Format, Output, Terminal};
+use crate::shell::{Host, Session};
+use crate::syntax::{Diagnostic, Ending, Result, Source};
+
+/// Bytes written between two polls, so that a flood of digits can be stopped.
+const CHUNK: usize = 1 << 14;
+
+#[derive(Default)]
+pub struct Console {
+    bar: Arc<Mutex<Bar>>,
+}
+
+#[derive(Default)]
+struct Bar {
+    shown: Option<ProgressBar>,
+    /// The time at which output was last seen. A loop that prints shows its own progress.
+    quiet_since: Duration,
+    saw_output: bool,
+}
+
+impl Bar {
+    fn tick(&mut self, elapsed: Duration, progress: Option<Progress>) {
+        if std::mem::take(&mut self.saw_output) {
+            self.quiet_since = elapsed;
+        }
+        if elapsed < self.quiet_since + PATIENCE {
+            return;
+        }
+        let bar = self.shown.get_or_insert_with(|| ProgressBar::no_length().with_elapsed(elapsed));
+        let template = if progress.is_some() {
+            "{msg} {bar:24.cyan} {percent}% {elapsed}, Ctrl-C stops"
+        } else {
+            "{spinner} {msg} {elapsed}, Ctrl-C stops"
+        };
+        bar.set_style(ProgressStyle::with_template(template).expect("a valid template"));
+        bar.update(|state| {
+            state.set_len(progress.map_or(1, |progress| progress.total));
+            state.set_pos(progress.map_or(0, |progress| progress.done));
+        });
+        bar.set_message(progress.map_or("working", |progress| progress.step));
+    }
+
+    fn clear(&mut self) {
+        self.saw_output = true;
+        self.shown.take().inspect(|bar| bar.finish_and_clear());
+    }
+}
+
+pub fn terminal(stream: &impl IsTerminal) -> Terminal {
+    let is_set = |name| std::env::var_os(name).filter(|value| !value.is_empty());
+    let colour = stream.is_terminal()
+        && is_set("NO_COLOR").is_none()
+        && is_set("TERM").is_none_or(|term| term != "dumb");
+    let width = stream
+        .is_terminal()
+        .then(terminal_size::terminal_size)
+        .flatten()
+        .map(|(width, _)| usize::from(width.0));
+    Terminal { width: width.unwrap_or(Terminal::PLAIN.width).max(24), colour }
+}
+
+impl Console {
+    pub fn run(&mut self, session: &mut Session, source: &Arc<Source>) -> Result<()> {
+        if !stderr().is_terminal() {
+            return session.execute(source, self).map(drop);
+        }
+        let (bar, control) = (Arc::clone(&self.bar), session.control().clone());
+        let outcome =
+            watched(|elapsed| lock(&bar).tick(elapsed, control.progress()), || session.execute(source, self));
+        let mut bar = lock(&bar);
+        bar.clear();
+        *bar = Bar::default();
+        outcome.map(drop)
+    }
+
+    pub fn report(&mut self, error: &Diagnostic) {
+        let Terminal { width, colour } = terminal(&stderr());
+        match error.ending() {
+            Ending::Quit => {}
+            // The terminal has echoed ^C at the start of the line.
+            Ending::Interrupted => {
+                self.write_error(&format!("{}interrupted", if stderr().is_terminal() { "\r" } else { "" }))
+            }
+            Ending::Error => self.write_error(&error.render(colour, width)),
+        }
+    }
+
+    fn write_error(&mut self, text: &str) {
+        let mut bar = lock(&self.bar);
+        bar.clear();
+        // There is nowhere left to report a failure to.
+        let _ = writeln!(stderr(), "{text}");
+    }
+}
+
+impl Host for Console {
+    fn output(&mut self, output: Output, format: Format) -> Result<()> {
+        let text = output
+            .text(format, if format == Format::Pretty { terminal(&stdout()) } else { Terminal::PLAIN })
+            + "\n";
+        let mut bar = lock(&self.bar);
+        bar.clear();
+        let write = |(i, chunk): (usize, &[u8])| -> io::Result<()> {
+            if i > 0 {
+                poll();
+            }
+            stdout().write_all(chunk)
+        };
+        text.as_bytes().chunks(CHUNK).enumerate().try_for_each(write).map_err(|error| match error.kind() {
+            ErrorKind::BrokenPipe => Diagnostic::quit(),
+            _ => Diagnostic::new(format!("cannot write the output: {error}")),
+        })
+    }
+
+    fn remark(&mut self, text: &str) {
+        let terminal = terminal(&stderr());
+        self.write_error(
+            &text
+                .strip_prefix("warning")
+                .map_or_else(|| terminal.dim(text), |rest| terminal.paint(33, "warning") + rest),
+        );
+    }
+}

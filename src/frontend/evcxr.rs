@@ -1,0 +1,103 @@
+//! Rich output in Rust notebooks: evcxr calls `evcxr_display` on the value of a cell.
+
+use std::fmt::Display;
+
+use crate::engine::kaltofen::{Cost, Inspection};
+use crate::matrix::Matrix;
+use crate::render::{Block, Document, Format, Output, Rich, html};
+use crate::shell::Transcript;
+use crate::syntax::Diagnostic;
+use crate::value::report::Costs;
+use crate::value::{Report, Value};
+
+fn show(Rich { text, markup }: Rich) {
+    for (mime, content) in [("text/plain", text)].into_iter().chain(markup) {
+        // A user's string must not be able to end this block and begin one of HTML.
+        evcxr_runtime::mime_type(mime).text(content.replace("EVCXR_", "EVCXR\u{2060}_"));
+    }
+}
+
+impl Value {
+    /// Shows mathematics as LaTeX, and a report as HTML with its charts.
+    pub fn evcxr_display(&self) {
+        if !matches!(self.0, crate::value::Object::Nothing) {
+            show(Output::Value(self.0.clone()).rich(Format::Pretty));
+        }
+    }
+}
+
+impl Diagnostic {
+    /// Shows the error with its source line.
+    pub fn evcxr_display(&self) {
+        show(Rich { text: self.to_string(), markup: Some(("text/html", html::error(self))) });
+    }
+}
+
+impl Transcript {
+    /// Shows every output in turn, and any error.
+    pub fn evcxr_display(&self) {
+        // A cell has one result of each type, so several are joined as HTML, in which notebooks typeset formulas.
+        let part = |output: &Rich| {
+            output
+                .markup
+                .as_ref()
+                .map_or_else(|| html::preformatted(&output.text), |(_, markup)| html::part(markup))
+        };
+        let markup = match (&self.outputs[..], self.error()) {
+            ([], None) => return,
+            ([only], None) => only.markup.clone(),
+            (outputs, error) => {
+                Some(("text/html", outputs.iter().map(part).chain(error.map(html::error)).collect()))
+            }
+        };
+        show(Rich { text: self.to_string().trim_end().into(), markup });
+    }
+}
+
+impl<T: Display> Matrix<T> {
+    /// Shows the entries as a table in brackets, without the middle of a large one.
+    pub fn evcxr_display(&self) {
+        let (text, markup) = html::matrix(self);
+        show(Rich { text, markup: Some(("text/html", markup)) });
+    }
+}
+
+impl Cost {
+    /// Shows the counts, step by step.
+    pub fn evcxr_display(&self) {
+        Value(Report::Cost(Costs::of(self.clone())).into()).evcxr_display();
+    }
+}
+
+impl<E> Inspection<E> {
+    /// Shows the shape and degree of the main intermediates.
+    pub fn evcxr_display(&self) {
+        let matrices = [
+            ("v", &self.v),
+            ("B", &self.B),
+            ("u", &self.u),
+            ("dH", &self.dH),
+            ("dU", &self.dU),
+            ("dV", &self.dV),
+            ("dB", &self.dB),
+            ("dB_high", &self.dB_high),
+        ];
+        let row = |(name, a): (&str, &Matrix<Vec<E>>)| {
+            vec![
+                name.into(),
+                format!("{}×{}", a.rows(), a.cols()),
+                a.entries().first().map_or(0, Vec::len).to_string(),
+            ]
+        };
+        let title = format!(
+            "Kaltofen's Det and Villard's Adjoint, with n = {}, r = {} and s = {}",
+            self.n, self.r, self.s
+        );
+        let blocks = vec![
+            Block::Title(title),
+            Block::table(&["field", "shape", "coefficients"], matrices.map(row)),
+            Block::Hint("See also `h`, `f`, `g`, `dh`, `det`, `adj` and `check(&ring)`.".into()),
+        ];
+        show(Output::Document(Document(blocks)).rich(Format::Pretty));
+    }
+}

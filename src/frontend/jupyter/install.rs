@@ -1,0 +1,35 @@
+//! Registering the kernel.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use crate::formats::disk;
+use crate::syntax::{Diagnostic, Result};
+
+pub fn install() -> Result<()> {
+    let failed =
+        |error: &dyn std::fmt::Display| Diagnostic::new(format!("cannot install the kernel: {error}"));
+    let chosen = std::env::var_os("JUPYTER_DATA_DIR").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+    let folder = chosen
+        .map_or_else(jupyter_zmq_client::user_data_dir, Ok)
+        .map_err(|error| failed(&error))?
+        .join("kernels")
+        .join("adjsh");
+    let binary = std::env::current_exe().map_err(|error| failed(&error))?;
+    let binary = binary.to_str().ok_or_else(|| failed(&"the path of adjsh is not Unicode"))?;
+    let specification = json!({
+        "argv": [binary, "--kernel", "{connection_file}"],
+        "display_name": "adjsh",
+        "language": "adjsh",
+        // Unlike a signal, a message also works on Windows.
+        "interrupt_mode": "message",
+    });
+    std::fs::create_dir_all(&folder).map_err(|error| failed(&format!("{}: {error}", folder.display())))?;
+    disk::replace(&folder.join("kernel.json"), &format!("{specification:#}\n"))
+        .map_err(|error| failed(&error.message()))?;
+    // The kernel is installed, whether or not anyone reads this.
+    let _ = writeln!(std::io::stdout(), "Installed the Jupyter kernel in {}", folder.display());
+    Ok(())
+}

@@ -1,0 +1,98 @@
+//! The session's knowledge, offered to the line editor.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use rustyline::completion::Completer;
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hint, Hinter};
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{Context, Helper};
+
+use super::highlight::highlight;
+use crate::render::Terminal;
+use crate::shell::Session;
+use crate::syntax::is_unfinished;
+
+pub struct Assistant {
+    pub session: Session,
+    screen: Terminal,
+    /// Whether the line is being drawn for the last time, when no bracket should stay marked.
+    is_final: Cell<bool>,
+}
+
+impl Assistant {
+    pub fn new(session: Session, screen: Terminal) -> Self {
+        Self { session, screen, is_final: Cell::new(false) }
+    }
+}
+
+impl Helper for Assistant {}
+
+impl Completer for Assistant {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let completions = self.session.complete(&line[..cursor]);
+        Ok((completions.start, completions.candidates))
+    }
+}
+
+/// Shown, but never inserted.
+pub struct Parameters(String);
+
+impl Hint for Parameters {
+    fn display(&self) -> &str {
+        &self.0
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl Hinter for Assistant {
+    type Hint = Parameters;
+
+    fn hint(&self, line: &str, cursor: usize, _: &Context<'_>) -> Option<Parameters> {
+        // Without colour, a hint would look like something that was typed.
+        let hint = self.session.hint(line).filter(|_| cursor == line.len())?;
+        Some(Parameters(if self.screen.colour {
+            hint
+        } else {
+            format!("   # {}", hint.trim_start().trim_end_matches(')'))
+        }))
+    }
+}
+
+impl Highlighter for Assistant {
+    fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        highlight(line, Some(cursor).filter(|_| !self.is_final.get()), &self.session, self.screen).into()
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        self.screen.dim(hint).into()
+    }
+
+    fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
+        /// Past this, redrawing at every key would make a paste without bracketing crawl.
+        const LONGEST_REDRAWN: usize = 2000;
+        self.is_final.set(kind == CmdKind::ForcedRefresh);
+        line.len() <= LONGEST_REDRAWN
+    }
+}
+
+impl Validator for Assistant {
+    fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
+        Ok(if is_unfinished(context.input()) {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
+    }
+}

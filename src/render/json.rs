@@ -1,0 +1,57 @@
+//! One JSON object for each result. Every number is a string, so that no reader rounds it.
+
+use serde_json::{Map, Value as Json, json};
+
+use crate::control::reserve_for;
+use crate::ring::polynomial::Polynomials;
+use crate::value::notation::Notation;
+use crate::value::{Object, Report};
+
+pub fn text(line: &str) -> Json {
+    json!({ "type": "text", "value": line })
+}
+
+pub fn value(value: &Object) -> Json {
+    let notation = Notation::plain();
+    let in_ring = |mut object: Json, ring: &Polynomials, name: String| {
+        object["ring"] = name.into();
+        if let Some(residues) = ring.modulus() {
+            object["modulus"] = notation.integer(residues.modulus()).into();
+        }
+        object
+    };
+    let mut object = match value {
+        Object::Boolean(truth) => json!({ "value": truth }),
+        Object::Text(text) => json!({ "value": **text }),
+        Object::Scalar(a) => in_ring(
+            json!({ "value": notation.element(a.ring(), &a.polynomial()) }),
+            a.ring(),
+            a.ring_name(&notation),
+        ),
+        Object::Matrix(a) => {
+            reserve_for::<[Json; 3]>(a.rows(), a.cols());
+            let entry = notation.entries(a);
+            let row =
+                |i| (0..a.cols()).inspect(|_| crate::control::poll()).map(|j| entry(i, j)).collect::<Json>();
+            let mut object = json!({ "rows": a.rows().to_string(), "cols": a.cols().to_string() });
+            object["entries"] = (0..a.rows()).map(row).collect();
+            in_ring(object, &a.domain().ring, a.ring_name(&notation))
+        }
+        Object::Report(report) => {
+            let fields: Map<_, _> =
+                report.summary().iter().map(|(name, field)| (name.to_string(), self::value(field))).collect();
+            let mut object = json!({ "report": report.kind(), "fields": fields });
+            if let Report::Check(checked) = &**report {
+                object["identities"] = checked
+                    .identities
+                    .iter()
+                    .map(|identity| json!({ "statement": identity.statement, "holds": identity.holds }))
+                    .collect();
+            }
+            object
+        }
+        _ => json!({ "value": notation.object(value) }),
+    };
+    object["type"] = value.kind().into();
+    object
+}

@@ -1,0 +1,117 @@
+//! Showing results. A report or help page is described once, as a [`Document`], and each format draws that.
+
+mod document;
+mod grid;
+pub mod html;
+mod json;
+pub mod latex;
+mod reports;
+mod svg;
+mod terminal;
+mod text_charts;
+
+use std::fmt;
+
+pub use document::{Block, Document};
+pub use terminal::Terminal;
+
+use crate::syntax::printable;
+use crate::value::notation::Notation;
+use crate::value::{Object, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Pretty,
+    Plain,
+    Latex,
+    Json,
+}
+
+impl Format {
+    pub const ALL: [Self; 4] = [Self::Pretty, Self::Plain, Self::Latex, Self::Json];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Pretty => "pretty",
+            Self::Plain => "plain",
+            Self::Latex => "latex",
+            Self::Json => "json",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|format| format.name() == name)
+    }
+}
+
+/// Something for standard output.
+#[derive(Clone)]
+pub enum Output {
+    /// The value of an expression at the top level.
+    Value(Object),
+    /// A line from `print`.
+    Printed(String),
+    Document(Document),
+}
+
+/// The plain form of a value. That of a report is its view, since it is there to be read.
+pub fn plain(value: &Object) -> String {
+    match value {
+        Object::Report(report) => Terminal::PLAIN.document(&reports::describe(report)),
+        _ => Notation::plain().object(value),
+    }
+}
+
+/// A result in each form that a notebook can choose from.
+pub struct Rich {
+    pub text: String,
+    /// A MIME type and its content.
+    pub markup: Option<(&'static str, String)>,
+}
+
+impl Output {
+    /// As text, without a line end.
+    pub fn text(&self, format: Format, terminal: Terminal) -> String {
+        match (self, format) {
+            (Self::Value(value), Format::Pretty) => terminal.value(value),
+            (Self::Value(value), Format::Plain) => plain(value),
+            (Self::Value(value), Format::Latex) => latex::value(value),
+            (Self::Value(value), Format::Json) => json::value(value).to_string(),
+            (Self::Printed(line), Format::Pretty | Format::Plain) => printable(line).into(),
+            (Self::Printed(line), Format::Latex) => latex::text(line),
+            (Self::Printed(line), Format::Json) => json::text(line).to_string(),
+            (Self::Document(document), Format::Pretty) => terminal.document(document),
+            (Self::Document(document), Format::Plain) => Terminal::PLAIN.document(document),
+            (Self::Document(document), Format::Latex) => latex::document(document),
+            (Self::Document(document), Format::Json) => {
+                json::text(&Terminal::PLAIN.document(document)).to_string()
+            }
+        }
+    }
+
+    /// For a notebook. Any format but the pretty one asks for just its text.
+    pub fn rich(&self, format: Format) -> Rich {
+        let markup = match self {
+            _ if format != Format::Pretty => None,
+            Self::Value(Object::Report(report)) => {
+                Some(("text/html", html::document(&reports::describe(report))))
+            }
+            Self::Value(value) => latex::display(value).map(|formula| ("text/latex", formula)),
+            Self::Document(document) => Some(("text/html", html::document(document))),
+            Self::Printed(_) => None,
+        };
+        Rich { text: self.text(format, Terminal::PLAIN), markup }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&plain(&self.0))
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,121 @@
+//! Determinants, adjugates and their kin.
+
+use super::{Builtin, Call};
+use crate::engine::Method;
+use crate::syntax::{Diagnostic, Result, fail, nearest};
+use crate::value::projected::{Goal, Projected};
+use crate::value::{Object, solving};
+
+const WITH_PROJECTIONS: &[&str] = &["A", "method?", "u?", "v?"];
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "det",
+        parameters: WITH_PROJECTIONS,
+        help: "The determinant. `method` is \"auto\", \"kaltofen\", \"berkowitz\" or \"autodiff\". With a row `u` and a \
+               column `v`, runs the paper's algorithm over a field, with those projections and no series.",
+        examples: &[
+            ("det([1, 2; 3, 4])", "-2"),
+            ("det([z, 1; 2, z] mod 5, method = \"kaltofen\")", "z^2 + 3 mod 5"),
+        ],
+        run: |call| projected_or(call, Goal::Det, |a, method| Ok(solving::det(a, method)?.into())),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "adj",
+        aliases: &["adjugate", "adjoint"],
+        parameters: WITH_PROJECTIONS,
+        help: "The adjugate, for which A * adj(A) is det(A) times the identity. It exists for singular matrices too. \
+               `method`, `u` and `v` are as for `det`.",
+        examples: &[
+            ("adj([1, 2; 2, 4])", "[4, -2; -2, 1]"),
+            ("adj([1, 2; 3, 4] mod 7, u = [1, 0], v = [0; 1])", "[4, 5; 4, 1] mod 7"),
+        ],
+        run: |call| projected_or(call, Goal::Adjugate, |a, method| Ok(solving::adjugate(a, method)?.into())),
+    },
+    Builtin {
+        name: "inv",
+        parameters: WITH_PROJECTIONS,
+        help: "The inverse; over Z, it is over Q. `A^-1` is the same. With `u` and `v`, runs the paper's Adjoint \
+               without its product by det A.",
+        examples: &[
+            ("inv([1, 2; 3, 4])", "[-2, 1; 3/2, -1/2]"),
+            ("inv([4, 3; 3, 4] mod 6)", "[4, 3; 3, 4] mod 6"),
+        ],
+        run: |call| {
+            projected_or(call, Goal::Inverse, |a, method| Ok(solving::solve(a, None, method)?.into()))
+        },
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "charpoly",
+        parameters: &["A", "method?"],
+        help: "The characteristic polynomial det(xI - A), in the first of x, t, x1, x2, ... that A does not use.",
+        examples: &[("charpoly([1, 2; 3, 4])", "x^2 - 5*x - 2")],
+        run: |call| Ok(solving::charpoly(call.square()?.0, method(call)?)?.into()),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "solve",
+        parameters: &["A", "B", "method?"],
+        help: "The X with A * X = B, for an invertible A; over Z, it is over Q. Over polynomials, it is enough that \
+               det A divides adj(A) * B.",
+        examples: &[("solve([1, 2; 3, 4], [5; 6])", "[-4; 9/2]")],
+        run: |call| {
+            let method = call.optional("method", named_method)?.unwrap_or(Method::Auto);
+            Ok(solving::solve(call.square()?.0, Some(call.get("B", Object::matrix)?), method)?.into())
+        },
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "rank",
+        parameters: &["A"],
+        help: "The rank. A modulus must be prime.",
+        examples: &[("rank([1, 2, 3; 2, 4, 6])", "1")],
+        run: |call| call.get("A", |a| solving::rank(a.matrix()?)).map(Object::from),
+        ..Builtin::PLAIN
+    },
+];
+
+pub fn parse_method(name: &str) -> Result<Method> {
+    name.parse().map_err(|error| {
+        let help = nearest(name, Method::ALL.map(Method::name)).unwrap_or_else(|| format!("{error}"));
+        Diagnostic::new(format!("unknown method \"{}\"", crate::syntax::excerpt(name))).with_help(help)
+    })
+}
+
+fn named_method(value: &Object) -> Result<Method> {
+    parse_method(value.text()?)
+}
+
+fn method(call: &Call<'_, '_>) -> Result<Method> {
+    Ok(call.optional("method", named_method)?.unwrap_or(call.interpreter.session.method))
+}
+
+/// The matrix with `u` and `v`, if they are given.
+pub fn projections<'a>(call: &'a Call<'_, '_>) -> Result<Option<Projected<'a>>> {
+    let (a, n) = call.square()?;
+    let vector = |value: &'a Object| match value.vector() {
+        Ok(vector) if vector.rows() * vector.cols() == n => Ok(vector),
+        _ => value.unexpected(&format!("a vector of {n} entries")),
+    };
+    match (call.optional("u", vector)?, call.optional("v", vector)?) {
+        (Some(u), Some(v)) => Ok(Some(Projected { a, u, v })),
+        (None, None) => Ok(None),
+        _ => fail!("the projections `u` and `v` go together"; "give both, or neither"),
+    }
+}
+
+fn projected_or(
+    call: &Call<'_, '_>,
+    goal: Goal,
+    plain: fn(&crate::value::AnyMatrix, Method) -> Result<Object>,
+) -> Result<Object> {
+    match (projections(call)?, call.optional("method", named_method)?) {
+        (Some(_), Some(method @ (Method::Berkowitz | Method::Autodiff))) => {
+            fail!("the method \"{method}\" takes no projections"; "leave out `method`, or `u` and `v`")
+        }
+        (Some(projected), _) if projected.a.rows() > 0 => projected.run(goal, None),
+        _ => plain(call.matrix()?, method(call)?),
+    }
+}

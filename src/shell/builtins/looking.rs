@@ -1,0 +1,158 @@
+//! Looking at values and their parts.
+
+use std::collections::BTreeMap;
+
+use num_bigint::BigInt;
+
+use super::{Builtin, Call};
+use crate::ring::matrices;
+use crate::ring::polynomial::{Polynomials, Variable};
+use crate::syntax::{Result, fail};
+use crate::value::domain::Domain;
+use crate::value::notation::Notation;
+use crate::value::storage::{Storage, with_entries};
+use crate::value::substitution::{at_matrix, coefficient, main_variable, substitute};
+use crate::value::{Object, Scalar};
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "rows",
+        parameters: &["A"],
+        help: "The number of rows.",
+        examples: &[("rows([1, 2, 3; 4, 5, 6])", "2")],
+        run: |call| Ok(call.matrix()?.rows().into()),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "cols",
+        parameters: &["A"],
+        help: "The number of columns.",
+        examples: &[("cols([1, 2, 3; 4, 5, 6])", "3")],
+        run: |call| Ok(call.matrix()?.cols().into()),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "transpose",
+        parameters: &["A"],
+        help: "The transpose. `A'` is the same.",
+        examples: &[("transpose([1, 2; 3, 4])", "[1, 3; 2, 4]")],
+        run: |call| Ok(call.matrix()?.transpose().into()),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "trace",
+        parameters: &["A"],
+        help: "The sum of the diagonal.",
+        examples: &[("trace([1, 2; 3, 4])", "5")],
+        run: |call| {
+            let (a, n) = call.square()?;
+            Ok(with_entries!(a, |ring, a| ring
+                .scalar(&matrices::sum(ring, (0..n).map(|i| Clone::clone(&a[(i, i)])))))
+            .into())
+        },
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "ring",
+        parameters: &["e"],
+        help: "The name of the smallest ring that holds a value, or all entries of a matrix.",
+        examples: &[("ring([z, 1/2])", "\"Q[z]\""), ("ring(1 + O(z^4) mod 26)", "\"Z/26[[z]]/(z^4)\"")],
+        run: |call| {
+            call.get("e", |e| {
+                Ok(e.matrix()
+                    .map(|a| a.ring_name(&Notation::plain()))
+                    .or_else(|_| e.scalar().map(|a| a.ring_name(&Notation::plain())))?
+                    .into())
+            })
+        },
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "lift",
+        parameters: &["e"],
+        help: "Drops the modulus: each residue becomes the integer from 0 to m - 1.",
+        examples: &[("lift([-1, 27] mod 26)", "[25, 1]")],
+        run: |call| call.get("e", |e| reinterpret(e, |ring| ring.coefficients.0 = None)),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "truncate",
+        parameters: &["e"],
+        help: "Drops the O(...): each series becomes the polynomial of its known terms.",
+        examples: &[("truncate(1 + 2*z + O(z^4))", "2*z + 1")],
+        run: |call| call.get("e", |e| reinterpret(e, |ring| ring.precisions.clear())),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "subs",
+        parameters: &["e", "variable = ..."],
+        help: "Replaces variables, all at once. In a series, a constant evaluates the known terms, as the paper does at \
+               z = 1. In a polynomial, one variable may become a square matrix.",
+        examples: &[
+            ("subs([z^2, x + z], z = 3)", "[9, x + 3]"),
+            ("subs(x^2 - 5*x - 2, x = [1, 2; 3, 4])", "[0, 0; 0, 0]"),
+        ],
+        run: subs,
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "coeff",
+        parameters: &["e", "k", "variable?"],
+        help: "The coefficient of the k-th power, in a polynomial, a series, or each entry of a matrix. Name the \
+               variable if there are several.",
+        examples: &[("coeff((z + 1)^4, 2)", "6"), ("coeff(x*z + z, 1, z)", "x + 1")],
+        run: |call| {
+            let (e, k) = (call.get("e", Ok)?, call.get("k", Object::size)?);
+            let variable = main_variable(e, call.optional("variable", Ok)?)?;
+            e.map_scalars(|a| coefficient(a, variable, k as u64))
+        },
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "degree",
+        parameters: &["e", "variable?"],
+        help: "The degree of a polynomial, of the known terms of a series, or the highest in a matrix; -1 for zero. \
+               Name the variable if there are several.",
+        examples: &[("degree([z^3, 1])", "3"), ("degree(x^2*z, z)", "1")],
+        run: degree,
+        ..Builtin::PLAIN
+    },
+];
+
+/// The same coefficients, in a ring that has lost its modulus or its precisions.
+fn reinterpret(e: &Object, loosen: fn(&mut Polynomials)) -> Result<Object> {
+    let loosened = |mut domain: Domain| {
+        loosen(&mut domain.ring);
+        domain
+    };
+    match e {
+        Object::Matrix(a) if a.rows().min(a.cols()) == 0 => Ok(a.in_domain(&loosened(a.domain()))?.into()),
+        _ => e.map_scalars(|a| Ok(Scalar::new(&loosened(a.domain()).ring, a.polynomial().into_owned()))),
+    }
+}
+
+fn subs(call: &mut Call<'_, '_>) -> Result<Object> {
+    let (e, mut values) = (call.get("e", Ok)?, BTreeMap::new());
+    for given in &call.rest {
+        let variable = Variable::new(given.name.as_deref().unwrap_or_default());
+        if let (Object::Scalar(p), Object::Matrix(a), 1) = (e, &given.value, call.rest.len()) {
+            return Ok(at_matrix(p, variable, a)?.into());
+        }
+        if values.insert(variable, given.view(Object::scalar)?.clone()).is_some() {
+            fail!("`{}` is given twice", variable.name());
+        }
+    }
+    e.map_scalars(|a| substitute(a, &values))
+}
+
+fn degree(call: &mut Call<'_, '_>) -> Result<Object> {
+    let e = call.get("e", Ok)?;
+    let variable = main_variable(e, call.optional("variable", Ok)?)?;
+    let degree = match e {
+        Object::Matrix(a) => {
+            a.scalars().entries().iter().filter_map(|entry| entry.polynomial().degree(variable)).max()
+        }
+        _ => e.scalar()?.polynomial().degree(variable),
+    };
+    Ok(degree.map_or(BigInt::from(-1), BigInt::from).into())
+}

@@ -1,0 +1,174 @@
+//! Integers and fractions.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Signed;
+
+use super::{Builtin, Call};
+use crate::number::{self, primality};
+use crate::syntax::tree::Operator;
+use crate::syntax::{Diagnostic, Result, fail};
+use crate::value::{Object, Scalar, operators, solving};
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "abs",
+        parameters: &["a"],
+        help: "The absolute value of an integer or fraction, or of each in a matrix.",
+        examples: &[("abs(-3/4)", "3/4")],
+        run: |call| each_fraction(call, |a| a.abs()),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "floor",
+        parameters: &["a"],
+        help: "The largest integer that is at most a, or that for each entry of a matrix.",
+        examples: &[("floor(-7/2)", "-4")],
+        run: |call| {
+            each_fraction(call, |a| {
+                number::div(&(a.numer() - number::modulo(a.numer(), a.denom())), a.denom()).into()
+            })
+        },
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "numerator",
+        parameters: &["a"],
+        help: "The numerator of a fraction in lowest terms, or of each in a matrix.",
+        examples: &[("numerator(-6/4)", "-3")],
+        run: |call| each_fraction(call, |a| a.into_raw().0.into()),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "denominator",
+        parameters: &["a"],
+        help: "The positive denominator of a fraction in lowest terms, or of each in a matrix.",
+        examples: &[("denominator(-6/4)", "2")],
+        run: |call| each_fraction(call, |a| a.into_raw().1.into()),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "min",
+        parameters: &["a", "..."],
+        help: "The least of some integers or fractions.",
+        examples: &[("min(3, 1/2, 2)", "1/2")],
+        run: |call| extreme(call, Operator::Less),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "max",
+        parameters: &["a", "..."],
+        help: "The greatest of some integers or fractions.",
+        examples: &[("max(3, 1/2, 2)", "3")],
+        run: |call| extreme(call, Operator::Greater),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "gcd",
+        parameters: &["a", "b", "..."],
+        help: "The greatest common divisor of integers or fractions; or the monic one of polynomials in one variable, \
+               over Q or modulo a prime.",
+        examples: &[("gcd(12, -18)", "6"), ("gcd(z^2 - 1, 2*z + 2)", "z + 1")],
+        run: |call| {
+            let first = gcd(call.get("a", Object::scalar)?, call.get("b", Object::scalar)?)?;
+            call.rest
+                .iter()
+                .try_fold(first, |common, given| given.view(|next| gcd(&common, next.scalar()?)))
+                .map(Object::from)
+        },
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "binomial",
+        parameters: &["n", "k"],
+        help: "The binomial coefficient, for any integers; 0 for a negative k.",
+        examples: &[("binomial(10, 5)", "252")],
+        run: |call| {
+            Ok(number::binomial(call.get("n", Object::integer)?, call.get("k", Object::integer)?).into())
+        },
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "factorial",
+        parameters: &["n"],
+        help: "1 * 2 * ... * n.",
+        examples: &[("factorial(20)", "2432902008176640000")],
+        run: |call| Ok(number::factorial(&call.get("n", Object::size)?.into()).into()),
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "powmod",
+        parameters: &["a", "e", "m"],
+        help: "The integer a^e, reduced to lie from 0 to m - 1. A negative e needs a unit a.",
+        examples: &[("powmod(2, 10^18, 1000003)", "1000002"), ("powmod(3, -1, 7)", "5")],
+        run: powmod,
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "is_prime",
+        parameters: &["n"],
+        help: "Whether n is prime, with proof. A prime of more than about 900 digits is an error.",
+        examples: &[("is_prime(2^127 - 1)", "true")],
+        run: |call| {
+            Ok(Object::Boolean(primality::is_prime(call.get("n", Object::integer)?).map_err(unproven)?))
+        },
+        ..Builtin::PLAIN
+    },
+    Builtin {
+        name: "next_prime",
+        parameters: &["n"],
+        help: "The least prime above n, proven as by `is_prime`.",
+        examples: &[("next_prime(2^64)", "18446744073709551629")],
+        run: |call| Ok(primality::next_prime(call.get("n", Object::integer)?).map_err(unproven)?.into()),
+        ..Builtin::PLAIN
+    },
+];
+
+fn unproven(error: primality::Unproven) -> Diagnostic {
+    Diagnostic::new(error.to_string())
+}
+
+fn fraction(a: &Scalar) -> Result<BigRational> {
+    a.rational().map_or_else(|| Object::from(a.clone()).unexpected("an integer or fraction"), Ok)
+}
+
+fn each_fraction(call: &Call<'_, '_>, change: fn(BigRational) -> BigRational) -> Result<Object> {
+    call.get("a", |a| a.map_scalars(|a| Ok(Scalar::fraction(change(fraction(a)?)))))
+}
+
+fn extreme(call: &Call<'_, '_>, beats: Operator) -> Result<Object> {
+    let first = call.get("a", |a| fraction(a.scalar()?).map(|_| a))?;
+    let better = |best, next| {
+        Ok(if operators::infix(beats, next, best, Default::default())?.boolean()? { next } else { best })
+    };
+    call.rest.iter().try_fold(first, |best, given| given.view(|next| better(best, next))).cloned()
+}
+
+fn gcd(a: &Scalar, b: &Scalar) -> Result<Scalar> {
+    if let Some((a, b)) = a.rational().zip(b.rational()) {
+        return Ok(Scalar::fraction(BigRational::new_raw(
+            number::gcd(a.numer(), b.numer()),
+            number::lcm(a.denom(), b.denom()),
+        )));
+    }
+    let (ring, x, y) = a.paired(b)?;
+    let (variables, domain) =
+        (crate::value::domain::variables(&ring, [&*x, &*y]), a.domain().join(&b.domain())?);
+    if variables.len() > 1 || ring.is_series() {
+        fail!("`gcd` takes numbers, or polynomials in one variable");
+    }
+    solving::require_prime("`gcd`", &domain)?;
+    ring.gcd(&x, &y)
+        .map(|common| Scalar::new(&ring, common))
+        .ok_or_else(|| solving::needs_prime("`gcd`", &domain))
+}
+
+fn powmod(call: &mut Call<'_, '_>) -> Result<Object> {
+    let [a, e, m] = ["a", "e", "m"].map(|name| call.get(name, Object::integer));
+    let (a, e, m) = (a?, e?, m?);
+    if *m == BigInt::from(1) {
+        return Ok(BigInt::ZERO.into());
+    }
+    let power = operators::reduce(&a.clone().into(), m)?.scalar()?.pow(e)?;
+    Ok(power.polynomial().constant_term().into_raw().0.into())
+}

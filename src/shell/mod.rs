@@ -1,0 +1,14 @@
+//! The [`Session`], its evaluator, and the builtins and commands.
+
+pub(crate) mod assist;
+mod builtins;
+mod commands;
+mod help;
+mod interpreter;
+pub(crate) mod saving;
+mod session;
+mod transcript;
+
+pub(crate) use session::Host;
+pub use session::Session;
+pub use transcript::Transcript;

@@ -1,0 +1,54 @@
+//! Functions as values.
+
+use std::sync::Arc;
+
+use super::Object;
+use crate::syntax::tree::{Definition, Name};
+use crate::syntax::{Result, fail};
+
+/// Functions that capture functions make a chain, which is freed, printed and saved by recursion. Saved, each
+/// link nests four levels deeper, and this keeps the whole within the parser's limit.
+const MAX_CAPTURE_DEPTH: usize = 32;
+
+#[derive(Clone)]
+pub enum Function {
+    Builtin(&'static str),
+    Closure(Arc<Closure>),
+}
+
+pub struct Closure {
+    pub definition: Arc<Definition>,
+    /// The name by which a function that was defined inside another calls itself.
+    pub own_name: Option<Name>,
+    /// Copies of the enclosing function's variables. Global ones are looked up at each call.
+    pub captured: Vec<(Name, Object)>,
+    depth: usize,
+}
+
+impl Function {
+    pub fn closure(
+        definition: &Arc<Definition>,
+        own_name: Option<Name>,
+        captured: Vec<(Name, Object)>,
+    ) -> Result<Self> {
+        let depth_of = |(_, value): &(Name, Object)| {
+            if let Object::Function(Self::Closure(inner)) = value { inner.depth + 1 } else { 0 }
+        };
+        let depth = captured.iter().map(depth_of).max().unwrap_or(0);
+        if depth > MAX_CAPTURE_DEPTH {
+            fail!("functions capture each other more deeply than the limit of {MAX_CAPTURE_DEPTH}"; "apply the function in a loop instead");
+        }
+        Ok(Self::Closure(Arc::new(Closure { definition: Arc::clone(definition), own_name, captured, depth })))
+    }
+}
+
+impl Closure {
+    pub fn parameters(&self) -> String {
+        format!("({})", self.definition.parameters.join(", "))
+    }
+
+    /// The body, as it was written.
+    pub fn body(&self) -> &str {
+        &self.definition.source.text[self.definition.body.span.clone()]
+    }
+}

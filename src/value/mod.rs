@@ -1,0 +1,161 @@
+//! The shell's values, their common rings, and the operators on them.
+
+mod conversions;
+pub(crate) mod domain;
+pub(crate) mod function;
+pub(crate) mod matrix;
+pub(crate) mod notation;
+pub(crate) mod operators;
+pub(crate) mod projected;
+pub(crate) mod report;
+pub(crate) mod scalar;
+pub(crate) mod solving;
+pub(crate) mod storage;
+pub(crate) mod substitution;
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+pub use conversions::Value;
+pub(crate) use {function::Function, matrix::AnyMatrix, report::Report, scalar::Scalar};
+
+use crate::syntax::{Result, fail};
+
+/// Anything that an expression can give. Copies share their data.
+#[derive(Clone)]
+pub(crate) enum Object {
+    /// What `print` or an `if` without `else` gives.
+    Nothing,
+    Boolean(bool),
+    Text(Arc<str>),
+    Scalar(Scalar),
+    Matrix(Arc<AnyMatrix>),
+    /// Both ends are included.
+    Range(Arc<[BigInt; 2]>),
+    Function(Function),
+    Report(Arc<Report>),
+}
+
+impl Object {
+    /// What it is, in one word.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Nothing => "nothing",
+            Self::Boolean(_) => "boolean",
+            Self::Text(_) => "string",
+            Self::Scalar(scalar) => scalar.kind(),
+            Self::Matrix(_) => "matrix",
+            Self::Range(_) => "range",
+            Self::Function(_) => "function",
+            Self::Report(_) => "report",
+        }
+    }
+
+    /// What it is, to go in a sentence.
+    pub fn described(&self) -> String {
+        match (self, self.kind()) {
+            (Self::Matrix(a), _) => format!("a {} by {} matrix", a.rows(), a.cols()),
+            (Self::Nothing, kind) => kind.into(),
+            (_, "integer") => "an integer".into(),
+            (_, kind) => format!("a {kind}"),
+        }
+    }
+
+    /// The error for a value where something else is wanted.
+    pub fn unexpected<T>(&self, wanted: &str) -> Result<T> {
+        fail!("expected {wanted}, but this is {}", self.described())
+    }
+
+    pub fn boolean(&self) -> Result<bool> {
+        match self {
+            Self::Boolean(truth) => Ok(*truth),
+            Self::Report(report) if let Report::Check(identities) = &**report => {
+                Ok(report::all_hold(identities))
+            }
+            _ => self.unexpected("true or false"),
+        }
+    }
+
+    pub fn text(&self) -> Result<&str> {
+        if let Self::Text(text) = self { Ok(text) } else { self.unexpected("a string in double quotes") }
+    }
+
+    pub fn scalar(&self) -> Result<&Scalar> {
+        if let Self::Scalar(scalar) = self { Ok(scalar) } else { self.unexpected("a number or polynomial") }
+    }
+
+    pub fn integer(&self) -> Result<&BigInt> {
+        if let Self::Scalar(Scalar::Integer(integer)) = self {
+            Ok(integer)
+        } else {
+            self.unexpected("an integer")
+        }
+    }
+
+    /// A size or count. One too large for memory comes out as the largest word, to be refused by the budget.
+    pub fn size(&self) -> Result<usize> {
+        match self.integer()? {
+            negative if negative.sign() == num_bigint::Sign::Minus => {
+                fail!("expected an integer from 0 up, but this is negative")
+            }
+            size => Ok(size.try_into().unwrap_or(usize::MAX)),
+        }
+    }
+
+    pub fn matrix(&self) -> Result<&AnyMatrix> {
+        if let Self::Matrix(matrix) = self { Ok(matrix) } else { self.unexpected("a matrix") }
+    }
+
+    pub fn vector(&self) -> Result<&AnyMatrix> {
+        match self {
+            Self::Matrix(matrix) if matrix.rows().min(matrix.cols()) <= 1 => Ok(matrix),
+            _ => self.unexpected("a vector, of one row or one column"),
+        }
+    }
+
+    /// Applies `change` to a scalar, or to each entry of a matrix.
+    pub fn map_scalars(&self, change: impl Fn(&Scalar) -> Result<Scalar>) -> Result<Self> {
+        match self {
+            Self::Scalar(scalar) => change(scalar).map(Self::Scalar),
+            Self::Matrix(matrix) => Ok(AnyMatrix::from_scalars(matrix.scalars().try_map(change)?)?.into()),
+            _ => self.unexpected("a number, polynomial or matrix"),
+        }
+    }
+}
+
+impl From<Scalar> for Object {
+    fn from(scalar: Scalar) -> Self {
+        Self::Scalar(scalar)
+    }
+}
+
+impl From<BigInt> for Object {
+    fn from(integer: BigInt) -> Self {
+        Self::Scalar(Scalar::Integer(integer))
+    }
+}
+
+impl From<usize> for Object {
+    fn from(count: usize) -> Self {
+        BigInt::from(count).into()
+    }
+}
+
+impl From<String> for Object {
+    fn from(text: String) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<AnyMatrix> for Object {
+    fn from(matrix: AnyMatrix) -> Self {
+        Self::Matrix(matrix.into())
+    }
+}
+
+impl From<Report> for Object {
+    fn from(report: Report) -> Self {
+        Self::Report(report.into())
+    }
+}

@@ -1,0 +1,277 @@
+//! Values on one line: in the language itself, so that they read back, or in LaTeX. Either can be shortened.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed};
+
+use super::function::Closure;
+use super::{AnyMatrix, Function, Object, Scalar};
+use crate::control::reserve;
+use crate::number::decimal;
+use crate::ring::polynomial::{Polynomial, Polynomials, Term, Variable};
+use crate::syntax::{printable, tokens};
+
+/// Greek letters from alpha on, by their names in LaTeX.
+pub const GREEK: [&str; 25] = [
+    "\\alpha",
+    "\\beta",
+    "\\gamma",
+    "\\delta",
+    "\\epsilon",
+    "\\zeta",
+    "\\eta",
+    "\\theta",
+    "\\iota",
+    "\\kappa",
+    "\\lambda",
+    "\\mu",
+    "\\nu",
+    "\\xi",
+    "o",
+    "\\pi",
+    "\\rho",
+    "\\varsigma",
+    "\\sigma",
+    "\\tau",
+    "\\upsilon",
+    "\\phi",
+    "\\chi",
+    "\\psi",
+    "\\omega",
+];
+
+pub struct Notation {
+    latex: bool,
+    /// The most digits of an integer and terms of a polynomial to show.
+    digits: usize,
+    terms: usize,
+    shortened: Cell<bool>,
+    /// If given, the only names that stand for their indeterminates, each with whether it has been written.
+    bound: Option<BTreeMap<String, Cell<bool>>>,
+}
+
+impl Notation {
+    pub fn plain() -> Self {
+        Self { latex: false, digits: usize::MAX, terms: usize::MAX, shortened: Cell::new(false), bound: None }
+    }
+
+    pub fn latex() -> Self {
+        Self { latex: true, ..Self::plain() }
+    }
+
+    /// For a message.
+    pub fn brief() -> Self {
+        Self::plain().limited(60, 6)
+    }
+
+    pub fn limited(self, digits: usize, terms: usize) -> Self {
+        Self { digits: digits.max(8), terms: terms.max(2), ..self }
+    }
+
+    /// Writes any indeterminate but these as a call of `variable`.
+    pub fn with_bound_names<'a>(self, names: impl Iterator<Item = &'a str>) -> Self {
+        Self { bound: Some(names.map(|name| (name.into(), Cell::new(false))).collect()), ..self }
+    }
+
+    pub fn has_used(&self, name: &str) -> bool {
+        self.bound.as_ref().and_then(|bound| bound.get(name)).is_some_and(Cell::get)
+    }
+
+    /// Whether anything has been left out so far.
+    pub fn has_shortened(&self) -> bool {
+        self.shortened.get()
+    }
+
+    /// What stands for a part that is left out.
+    fn gap(&self) -> &'static str {
+        self.shortened.set(true);
+        if self.latex { "\\cdots " } else { "…" }
+    }
+
+    pub fn integer(&self, a: &BigInt) -> String {
+        let least_digits = (a.bits().saturating_sub(1) as f64 * std::f64::consts::LOG10_2) as usize + 1;
+        if least_digits <= self.digits {
+            return decimal::to_string(a);
+        }
+        let ends = decimal::ends(a, (self.digits / 2 - 1).min(30));
+        let about = if ends.certain {
+            ""
+        } else if self.latex {
+            "\\approx "
+        } else {
+            "≈"
+        };
+        format!("{about}{}{}{}{}", if a.is_negative() { "-" } else { "" }, ends.head, self.gap(), ends.tail)
+    }
+
+    /// The size of a fraction, without its sign.
+    fn magnitude(&self, a: &BigRational) -> String {
+        let top = self.integer(&a.numer().abs());
+        match (a.is_integer(), self.latex) {
+            (true, _) => top,
+            (false, true) => format!("\\frac{{{top}}}{{{}}}", self.integer(a.denom())),
+            (false, false) => format!("{top}/{}", self.integer(a.denom())),
+        }
+    }
+
+    fn variable(&self, variable: Variable) -> String {
+        let name = variable.name();
+        if self.bound.as_ref().is_some_and(|bound| bound.get(name).map(|used| used.set(true)).is_none()) {
+            return format!("variable(\"{name}\")");
+        }
+        if !self.latex {
+            return name.into();
+        }
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let letter = |c: char| match GREEK.get((c as usize).wrapping_sub('α' as usize)) {
+            Some(greek) => format!("{{{greek}}}"),
+            None if c == '_' => "\\_".into(),
+            None => c.into(),
+        };
+        let letters: String = stem.chars().map(letter).collect();
+        let base = if stem.chars().count() > 1 { format!("\\mathit{{{letters}}}") } else { letters };
+        if stem == name { base } else { format!("{base}_{{{}}}", &name[stem.len()..]) }
+    }
+
+    pub fn power(&self, variable: Variable, exponent: u64) -> String {
+        match (self.variable(variable), exponent) {
+            (base, 1) => base,
+            (base, _) if self.latex => format!("{base}^{{{exponent}}}"),
+            (base, _) => format!("{base}^{exponent}"),
+        }
+    }
+
+    fn term(&self, (monomial, value): &Term) -> String {
+        let is_unit = value.is_integer() && value.numer().magnitude().is_one();
+        let coefficient = (monomial.is_one() || !is_unit).then(|| self.magnitude(value));
+        let powers = monomial.powers().iter().map(|&(variable, exponent)| self.power(variable, exponent));
+        coefficient.into_iter().chain(powers).collect::<Vec<_>>().join(if self.latex { " " } else { "*" })
+    }
+
+    /// An element of a ring, without the modulus.
+    pub fn element(&self, ring: &Polynomials, a: &Polynomial) -> String {
+        let mut terms: Vec<_> = a.terms().iter().collect();
+        if ring.is_series() {
+            terms.sort_by_cached_key(|term| {
+                ring.precisions.keys().map(|&variable| term.0.exponent(variable)).collect::<Vec<_>>()
+            });
+        }
+        let hidden = if terms.len() > self.terms { self.terms - 1..terms.len() - 1 } else { 0..0 };
+        let mut text = String::new();
+        let mut append = |negative: bool, part: &str| {
+            reserve(text.len() as f64);
+            text += [["", "-"], [" + ", " - "]][usize::from(!text.is_empty())][usize::from(negative)];
+            text += part;
+        };
+        for (i, term) in terms.iter().enumerate() {
+            if !hidden.contains(&i) {
+                append(term.1.is_negative(), &self.term(term));
+            } else if i == hidden.start {
+                append(false, self.gap());
+            }
+        }
+        for (&variable, &precision) in &ring.precisions {
+            append(false, &format!("O({})", self.power(variable, precision)));
+        }
+        if text.is_empty() { "0".into() } else { text }
+    }
+
+    /// What follows a value to give its modulus.
+    pub fn modulus(&self, ring: &Polynomials) -> String {
+        match ring.modulus().map(|ring| self.integer(ring.modulus())) {
+            None => String::new(),
+            Some(m) if self.latex => format!(" \\pmod{{{m}}}"),
+            Some(m) => format!(" mod {m}"),
+        }
+    }
+
+    pub fn scalar(&self, a: &Scalar) -> String {
+        self.element(a.ring(), &a.polynomial()) + &self.modulus(a.ring())
+    }
+
+    /// A function from a row and a column to that entry, without the modulus.
+    pub fn entries<'a>(&'a self, a: &'a AnyMatrix) -> impl Fn(usize, usize) -> String {
+        let ring = a.domain().ring;
+        move |i, j| match a {
+            AnyMatrix::Integers(_, a) | AnyMatrix::Residues(_, a) => self.integer(&a[(i, j)]),
+            AnyMatrix::Words(_, a) => self.integer(&a[(i, j)].into()),
+            AnyMatrix::Polynomials(_, a) => self.element(&ring, &a[(i, j)]),
+            AnyMatrix::Fractions(..) => self.element(&ring, &a.polynomial(i, j)),
+        }
+    }
+
+    /// A matrix in the language.
+    pub fn matrix(&self, a: &AnyMatrix) -> String {
+        let body = match a.shape() {
+            (rows, cols) if (rows == 0) != (cols == 0) => format!("zeros({rows}, {cols})"),
+            shape => format!("[{}]", joined(shape, [", ", "; "], self.entries(a))),
+        };
+        body + &self.modulus(&a.domain().ring)
+    }
+
+    /// Any value in the language. A report is the call that makes it.
+    pub fn object(&self, a: &Object) -> String {
+        match a {
+            Object::Nothing => "{}".into(),
+            Object::Boolean(truth) => truth.to_string(),
+            Object::Text(text) => {
+                reserve(4.0 * text.len() as f64);
+                format!(
+                    "\"{}\"",
+                    printable(
+                        &text
+                            .replace('\\', "\\\\")
+                            .replace('"', "\\\"")
+                            .replace('\n', "\\n")
+                            .replace('\t', "\\t")
+                    )
+                )
+            }
+            Object::Scalar(a) => self.scalar(a),
+            Object::Matrix(a) => self.matrix(a),
+            Object::Range(ends) => format!("{}..{}", self.integer(&ends[0]), self.integer(&ends[1])),
+            Object::Function(Function::Builtin(name)) => (*name).into(),
+            Object::Function(Function::Closure(closure)) => self.closure(closure),
+            Object::Report(report) => report.recipe(self),
+        }
+    }
+
+    fn closure(&self, closure: &Closure) -> String {
+        let (parameters, body) = (closure.parameters(), tokens::on_one_line(closure.body()));
+        let body = printable(&body);
+        let function = match &closure.own_name {
+            None if closure.captured.is_empty() => return format!("{parameters} -> {body}"),
+            None => format!("{parameters} -> {body}"),
+            Some(name) => format!("{{ fn {name}{parameters} = {body}; {name} }}"),
+        };
+        let (names, values): (Vec<_>, Vec<_>) =
+            closure.captured.iter().map(|(name, value)| (&**name, self.object(value))).unzip();
+        reserve(2.0 * values.iter().map(String::len).sum::<usize>() as f64);
+        format!("(({}) -> {function})({})", names.join(", "), values.join(", "))
+    }
+}
+
+/// The cells of a table, with one separator between those of a row and another between rows.
+pub fn joined(
+    (rows, cols): (usize, usize),
+    [between_cells, between_rows]: [&str; 2],
+    cell: impl Fn(usize, usize) -> String,
+) -> String {
+    let mut text = String::new();
+    for (i, j) in (0..rows).flat_map(|i| (0..cols).map(move |j| (i, j))) {
+        // The string may double.
+        reserve(text.len() as f64);
+        text += if j > 0 {
+            between_cells
+        } else if i > 0 {
+            between_rows
+        } else {
+            ""
+        };
+        text += &cell(i, j);
+    }
+    text
+}

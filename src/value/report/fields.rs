@@ -1,0 +1,91 @@
+//! The fields of a run, declared once for access, completion, help and the overview.
+
+use crate::engine::kaltofen::Step;
+
+/// How a field depends on the series variable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dependence {
+    Constant,
+    Polynomial,
+    Series,
+}
+
+/// Where the members of a family lie in the whole.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Family {
+    Entries,
+    Rows,
+    Columns,
+}
+
+pub struct Field {
+    pub name: &'static str,
+    /// `None` for what is computed on demand.
+    pub step: Option<Step>,
+    pub dependence: Dependence,
+    pub family: Option<Family>,
+    pub meaning: &'static str,
+}
+
+impl Field {
+    /// Its name, with a subscript if it takes one.
+    pub fn usage(&self) -> String {
+        format!("{}{}", self.name, if self.family.is_some() { "(i)" } else { "" })
+    }
+}
+
+const fn field(name: &'static str, step: Step, dependence: Dependence, meaning: &'static str) -> Field {
+    Field { name, step: Some(step), dependence, family: None, meaning }
+}
+
+const fn sequence(name: &'static str, step: Step, meaning: &'static str) -> Field {
+    Field { family: Some(Family::Entries), ..field(name, step, Dependence::Series, meaning) }
+}
+
+const fn on_demand(name: &'static str, dependence: Dependence, meaning: &'static str) -> Field {
+    Field { name, step: None, dependence, family: None, meaning }
+}
+
+use Dependence::{Constant, Polynomial, Series};
+
+pub static ALL: [Field; 35] = [
+    field("n", Step::Setup, Constant, "the order of A"),
+    field("r", Step::Setup, Constant, "the number of baby steps"),
+    field("s", Step::Setup, Constant, "the number of giant steps"),
+    field("A", Step::Setup, Constant, "the input"),
+    field("C", Step::Setup, Constant, "the starting matrix"),
+    field("phi", Step::Setup, Constant, "the left projection"),
+    field("psi", Step::Setup, Constant, "the right projection"),
+    field("Z", Step::Setup, Polynomial, "C + z (A - C)"),
+    Field { family: Some(Family::Columns), ..field("v", Step::I, Polynomial, "the column Z^i psi") },
+    field("B", Step::II, Series, "Z^r"),
+    Field { family: Some(Family::Rows), ..field("u", Step::III, Series, "the row phi B^i") },
+    sequence("h", Step::IV, "phi Z^i psi"),
+    field("H", Step::IV, Series, "the Hankel matrix of h(0) to h(2n - 2)"),
+    field("H_A", Step::IV, Series, "the Hankel matrix of h(1) to h(2n - 1)"),
+    sequence("f", Step::V, "coefficient i of the minimum polynomial of h"),
+    field("det_Z", Step::V, Polynomial, "(-1)^n f(0)"),
+    field("det", Step::V, Constant, "det_Z at z = 1"),
+    sequence("g", Step::IStar, "entry i of the last column of H^-1"),
+    sequence("g_star", Step::IStar, "entry i of the last column of H_A^-1"),
+    sequence("sigma_H", Step::IStar, "the sum of anti-diagonal i of H^-1"),
+    sequence("sigma_HA", Step::IStar, "the sum of anti-diagonal i of H_A^-1"),
+    sequence("dh", Step::IStar, "the derivative of det_Z by h(i)"),
+    field("dH", Step::IStar, Series, "dh, folded into r rows and s columns"),
+    field("dU", Step::IIStar, Series, "V dH"),
+    field("dV", Step::IIStar, Series, "dH U"),
+    field("dB", Step::IIIStar, Series, "the derivative of det_Z by B"),
+    field("dB_high", Step::IVStar, Polynomial, "the top r - 1 coefficients of dB"),
+    field("dB_low", Step::IVStar, Constant, "the sum of the other coefficients"),
+    field("lazy_high", Step::IVStar, Constant, "the sum of step iv* with dB_high, at z = 1"),
+    field("lazy_low", Step::IVStar, Constant, "the sum of step iv* with dB_low, at z = 1"),
+    field("baby_part", Step::VStar, Constant, "what step v* adds, at z = 1"),
+    field("adj", Step::VStar, Constant, "lazy_high + lazy_low + baby_part"),
+    on_demand("adj_Z", Polynomial, "the whole adjugate of Z, by the eager route"),
+    on_demand("cost", Constant, "the operations of each step, counted"),
+    on_demand("check", Constant, "the paper's identities, each tested"),
+];
+
+pub fn find(name: &str) -> Option<&'static Field> {
+    ALL.iter().find(|field| field.name == name)
+}
