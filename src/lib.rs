@@ -59,9 +59,6 @@ mod frontend;
 pub use control::{Control, Halt, Progress};
 pub use engine::kaltofen::{Coefficients, Cost, Identity, Inspection, Step};
 pub use engine::{Engine, Error, Method, adjugate, det};
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub use frontend::main;
 pub use matrix::Matrix;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
@@ -70,3 +67,11 @@ pub use ring::{BigModulo, Integers, Modulo, Rationals, Ring};
 pub use shell::{Session, Transcript};
 pub use syntax::Diagnostic;
 pub use value::Value;
+
+/// What the `adjsh` binary needs. This is no part of the API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod binary {
+    pub use crate::frontend::main;
+    pub use crate::word::heap::Heap;
+}

@@ -1,14 +1,8 @@
 //! The `adjsh` binary.
 
-use std::alloc::System;
-use std::process::ExitCode;
-
-use cap::Cap;
-
-/// Only counts. The limit is the session's, which refuses work where an allocator could only abort.
 #[global_allocator]
-static HEAP: Cap<System> = Cap::new(System, usize::MAX);
+static HEAP: adjsh::binary::Heap = adjsh::binary::Heap;
 
-fn main() -> ExitCode {
-    adjsh::main(|| HEAP.allocated())
+fn main() -> std::process::ExitCode {
+    adjsh::binary::main()
 }

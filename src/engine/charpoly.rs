@@ -3,7 +3,7 @@
 
 use super::composite::Residues;
 use super::elimination;
-use crate::control::{Task, note_route};
+use crate::control::{Task, note_route, reserve_for};
 use crate::matrix::{Matrix, MatrixPolynomial, Pairing, ProductPlan};
 use crate::ring::{Ring, Units, matrices};
 use crate::word::Random;
@@ -55,15 +55,16 @@ fn shifted_form<R: Residues>(
 ) -> Option<Matrix<R::Element>> {
     let (mut random, task) = (Random::new(k as u64), Task::begin("Krylov basis", n));
     let mut block = Matrix::from_fn(k, n, |_, _| ring.residue(&random.word().into()));
-    let mut rows = block.entries().to_vec();
+    reserve_for::<R::Element>(n + 2 * k, n);
+    let mut rows = Vec::with_capacity((n + 2 * k) * n);
+    rows.extend_from_slice(block.entries());
     while rows.len() < (n + k) * n {
         block = map(block);
         rows.extend_from_slice(block.entries());
         task.advance(k);
     }
-    let columns = Matrix::new(rows.len() / n, n, rows).transpose();
-    elimination::solve(ring, &columns.block(0..n, 0..n), &columns.block(0..n, n..n + k))
-        .map(|x| x.transpose())
+    rows.truncate((n + k) * n);
+    elimination::solve(ring, Matrix::new(n + k, n, rows).transpose()).map(|x| x.transpose())
 }
 
 /// Reduces to zeros below the subdiagonal by similarities, and then expands along the last column.

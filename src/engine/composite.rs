@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::{Job, Method, Routed, elimination};
+use crate::control::note_route;
 use crate::matrix::Matrix;
 use crate::number::{div, gcd, inverse_mod, modulo, mul, pow_mod};
 use crate::ring::{BigModulo, Modulo, Units};
@@ -47,6 +48,7 @@ impl Residues for BigModulo {
 }
 
 pub fn run<R: Residues>(ring: &R, job: Job, a: Matrix<R::Element>) -> Vec<R::Element> {
+    note_route("block elimination");
     let reduced = if job == Job::Det { elimination::forward(ring, a) } else { elimination::whole(ring, a) };
     let (leftover, factor) = (reduced.leftover(), reduced.factor(ring));
     let answer = match (leftover.entries(), job) {

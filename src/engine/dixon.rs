@@ -11,7 +11,10 @@ use crate::number::remainders::{Recombiner, Splitter, primes_for};
 use crate::number::{self, mul};
 use crate::ring::Modulo;
 use crate::word::product::Prepared;
-use crate::word::{Modulus, Random, lanes, primes};
+use crate::word::{Modulus, Random, primes};
+
+/// Below this order, elimination modulo every prime is the faster, whatever the entries.
+pub const LEAST_ORDER: usize = 100;
 
 /// Solves X A = B, to any power of a prime.
 pub struct Lifting {
@@ -36,7 +39,7 @@ impl Lifting {
     pub fn pays(a: &Matrix<BigInt>, b_bits: u64, rows: usize) -> bool {
         /// Eliminating takes as long as n over this many products by a vector.
         const ORDER_PER_PRODUCT: usize = 20;
-        a.rows() > lanes::MAX_ORDER
+        a.rows() >= LEAST_ORDER
             && helper_primes(a, b_bits)
                 .is_some_and(|helpers| ORDER_PER_PRODUCT * (1 + helpers.len()) * rows <= a.rows())
     }

@@ -14,11 +14,14 @@
 use std::ops::Range;
 
 use crate::control::Task;
-use crate::matrix::Matrix;
+use crate::matrix::{Matrix, View};
 use crate::ring::{Units, matrices};
 
 /// Columns exchanged by scalar arithmetic: one vector of the product's kernel.
 const BASE_WIDTH: usize = 8;
+
+/// Rows sampled beyond a panel's width. Even modulo 2, they fall short only once in 256 times.
+const SPARE_ROWS: usize = 8;
 
 /// Columns exchanged before the rest of the matrix is updated. Wider panels make deeper, faster products,
 /// but their own inverse is work that triangular factors would not need.
@@ -59,14 +62,10 @@ pub fn whole<R: Units>(ring: &R, a: Matrix<R::Element>) -> Reduced<R::Element> {
     eliminate(ring, a, cols, Extent::Whole)
 }
 
-/// The X with A X = B, if A has unit pivots throughout.
-pub fn solve<R: Units>(
-    ring: &R,
-    a: &Matrix<R::Element>,
-    b: &Matrix<R::Element>,
-) -> Option<Matrix<R::Element>> {
-    let (n, k) = b.shape();
-    let Reduced { tableau, cols, rank, .. } = eliminate(ring, a.beside(b), n, Extent::Forward);
+/// The X with A X = B, given A and B side by side, if A has unit pivots throughout.
+pub fn solve<R: Units>(ring: &R, augmented: Matrix<R::Element>) -> Option<Matrix<R::Element>> {
+    let (n, k) = (augmented.rows(), augmented.cols() - augmented.rows());
+    let Reduced { tableau, cols, rank, .. } = eliminate(ring, augmented, n, Extent::Forward);
     if rank < n {
         return None;
     }
@@ -99,9 +98,8 @@ fn eliminate<R: Units>(
     for start in (0..eligible).step_by(width) {
         let (end, rank) = (eligible.min(start + width), cols.len());
         let top = if extent == Extent::Whole { 0 } else { rank };
-        let mut panel = tableau.block(top..height, start..end);
-        let mut taken: Vec<bool> = (top..height).map(|i| i < rank).collect();
-        let mut pivots = exchange(ring, &mut panel, &mut taken, &mut product);
+        let columns = tableau.view().block(top..height, start..end);
+        let (panel, mut pivots) = exchanged(ring, columns, rank - top, &mut product);
 
         let first_live = if extent == Extent::Whole { 0 } else { passed.first().copied().unwrap_or(start) };
         apply(ring, &panel, &pivots, &mut tableau, top, first_live..start);
@@ -123,6 +121,41 @@ fn eliminate<R: Units>(
     let rank = cols.len();
     cols.extend(passed);
     Reduced { tableau, rows, cols, rank, product }
+}
+
+/// A panel after its exchanges, whose pivots lie from row `first` on. The first few rows nearly always hold
+/// them all, and then the other rows need just one deep product.
+fn exchanged<R: Units>(
+    ring: &R,
+    columns: View<'_, R::Element>,
+    first: usize,
+    product: &mut R::Element,
+) -> (Matrix<R::Element>, Vec<Place>) {
+    let (height, width) = (columns.rows, columns.cols);
+    let sampled = first..height.min(first + width + SPARE_ROWS);
+    if 2 * sampled.len() <= height {
+        let (mut sample, mut sample_product) =
+            (columns.block(sampled.clone(), 0..width).to_matrix(), ring.one());
+        let pivots = exchange(ring, &mut sample, &mut vec![false; sampled.len()], &mut sample_product);
+        if pivots.len() == width {
+            let (mut transform, mut panel) =
+                (matrices::zeros(ring, width, width), matrices::zeros(ring, height, width));
+            for &(row, col) in &pivots {
+                transform
+                    .row_mut(col)
+                    .iter_mut()
+                    .zip(sample.row(row))
+                    .for_each(|(entry, x)| *entry = ring.neg(x));
+            }
+            ring.add_product(panel.view_mut(), columns, transform.view());
+            panel.view_mut().block(sampled, 0..width).copy_from(sample.view());
+            *product = ring.mul(product, &sample_product);
+            return (panel, pivots.into_iter().map(|(row, col)| (first + row, col)).collect());
+        }
+    }
+    let (mut panel, mut taken) = (columns.to_matrix(), (0..height).map(|i| i < first).collect::<Vec<_>>());
+    let pivots = exchange(ring, &mut panel, &mut taken, product);
+    (panel, pivots)
 }
 
 /// Exchanges on as many unit pivots as it finds in rows not yet `taken`, and multiplies `product` by them.
@@ -250,11 +283,6 @@ impl<E: Clone> Reduced<E> {
         self.tableau.select(&(self.rank..self.tableau.rows()).collect::<Vec<_>>(), &self.cols[self.rank..])
     }
 
-    /// The original rows and columns of the pivots.
-    pub fn pivots(&self) -> [&[usize]; 2] {
-        [&self.rows[..self.rank], &self.cols[..self.rank]]
-    }
-
     /// The determinant of a square matrix is this unit times that of the leftover.
     pub fn factor<R: Units<Element = E>>(&self, ring: &R) -> E {
         matrices::signed(ring, swaps(&self.rows) + swaps(&self.cols), self.product.clone())
@@ -273,13 +301,14 @@ impl<E: Clone> Reduced<E> {
         let (row_places, col_places) = (inverted(&self.rows), inverted(&self.cols));
         let (weight, unit) =
             (ring.mul(det_s, scale), |i: usize, j: usize| if i == j { ring.one() } else { ring.zero() });
+        let sources: Vec<_> =
+            row_places.iter().map(|&place| (place < rank).then(|| self.cols[place])).collect();
         let mut adjugate = Matrix::from_row_writer(n, n, |i, out| {
-            let (place, row) = (col_places[i], self.tableau.row(col_places[i]));
-            let entry = |&other: &usize| match place < rank && other < rank {
-                true => ring.mul(&weight, &row[self.cols[other]]),
-                false => ring.zero(),
-            };
-            out.extend(row_places.iter().map(entry));
+            let row = self.tableau.row(col_places[i]);
+            out.extend(sources.iter().map(|source| {
+                source.filter(|_| col_places[i] < rank).map_or_else(|| ring.zero(), |col| row[col].clone())
+            }));
+            ring.scale(&mut out[i * n..], &weight);
         });
         if adj_s.entries().iter().any(|entry| !ring.is_zero(entry)) {
             let left = Matrix::from_fn(n, n - rank, |i, k| match col_places[i] {

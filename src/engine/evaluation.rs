@@ -62,12 +62,12 @@ pub fn run(ring: &Polynomials, job: Job, method: Method, a: &Matrix<Polynomial>)
         Recombiner::new(&primes).integers(&images)
     };
     note_route("evaluation and interpolation");
-    let polynomial = |coefficients: &mut [BigInt]| {
-        ring.truncate(
-            packing.unpack(count, |k| ring.coefficients.integer(std::mem::take(&mut coefficients[k]))),
-        )
+    let polynomial = |item: usize| {
+        let coefficient =
+            |k: usize| ring.coefficients.integer(std::mem::take(&mut coefficients[k * answers + item]));
+        ring.truncate(packing.unpack(count, coefficient))
     };
-    Some(coefficients.chunks_mut(count).map(polynomial).collect())
+    Some((0..answers).map(polynomial).collect())
 }
 
 /// No minor's degree passes the sum of the rows' degrees, nor that of the columns'.
@@ -93,7 +93,7 @@ fn most_points(a: &Matrix<Polynomial>) -> usize {
     (100.0 * (a.rows() as f64).powf(1.5)).min(expanded + 100.0).min(primes::FLOOR as f64) as usize
 }
 
-/// For each item of the answer, all its coefficients modulo one modulus. Row k of `table` is the matrix that
+/// The answer's coefficients modulo one modulus, power by power. Row k of `table` is the matrix that
 /// multiplies z^k.
 fn image(job: Job, method: Method, points: &Points, table: &Matrix<u64>) -> Vec<u64> {
     let (n, count, modulus) = (table.cols().isqrt(), points.count(), *points.modulus());
@@ -109,5 +109,5 @@ fn image(job: Job, method: Method, points: &Points, table: &Matrix<u64>) -> Vec<
     let values = Matrix::from_row_writer(count, job.answer_len(n), |_, out| {
         out.extend(answers.next().unwrap_or_default())
     });
-    points.interpolate(&values, 0..count).transpose().into_entries()
+    points.interpolate(&values).into_entries()
 }

@@ -6,13 +6,16 @@ use num_traits::Zero;
 
 use super::bounds::{self, Lengths};
 use super::dixon::Lifting;
-use super::{Job, Method, Routed, elimination};
+use super::{Job, Method, Routed, certified, elimination};
 use crate::control::note_route;
 use crate::matrix::Matrix;
 use crate::number::remainders::Splitter;
 use crate::number::{modulo, mul};
 use crate::ring::rationals::{clear_rows, fractions};
-use crate::ring::{Integers, Units, matrices};
+use crate::ring::{Integers, Ring, Units, matrices};
+
+/// Below this order, the adjugate's own choice of route is as good.
+const MODULAR_ORDER: usize = 8;
 
 /// The determinant, which is no unit.
 pub struct NotInvertible<E>(pub E);
@@ -41,7 +44,7 @@ pub fn over_residues<R: Routed + Units>(
         note_route("block elimination");
         b.map_or_else(
             || elimination::whole(ring, a.clone()).inverse(ring),
-            |b| elimination::solve(ring, a, b),
+            |b| elimination::solve(ring, a.beside(b)),
         )
     };
     if let Some(solution) = (method == Method::Auto).then(eliminated).flatten() {
@@ -59,9 +62,14 @@ pub fn over_fractions(
     let n = a.rows();
     let (integral, multiples) = b.map_or_else(|| clear_rows(a), |b| clear_rows(&a.beside(b)));
     let (a, b) = (integral.block(0..n, 0..n), b.map(|_| integral.block(0..n, n..integral.cols())));
-    let lifted = b.as_ref().filter(|_| method == Method::Auto).and_then(|b| by_lifting(&a, b));
+    let quickly = || match &b {
+        None => certified::inverse(&a),
+        Some(b) => by_lifting(&a, b)
+            .or_else(|| certified::inverse(&a).map(|(x, d)| (Integers.matrix_product(&x, b), d))),
+    };
+    let found = (method == Method::Auto && n >= MODULAR_ORDER).then(quickly).flatten();
     let (mut numerators, denominator) =
-        lifted.unwrap_or_else(|| adjugate_times(&Integers, method, &a, b.as_ref()));
+        found.unwrap_or_else(|| adjugate_times(&Integers, method, &a, b.as_ref()));
     if denominator.is_zero() {
         return Err(NotInvertible(BigRational::zero()));
     }

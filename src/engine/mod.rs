@@ -4,6 +4,7 @@ mod bareiss;
 mod berkowitz;
 mod blocks;
 mod bounds;
+mod certified;
 mod charpoly;
 mod composite;
 mod denominators;

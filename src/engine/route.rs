@@ -26,6 +26,9 @@ const TINY_ORDER: usize = 3;
 /// With entries of this many bits on average, reducing them modulo every prime takes longer than minors do.
 const GIANT_BITS: u64 = 100_000;
 
+/// With fewer matrices than this, most lanes of a vector would idle.
+const FEWEST_IN_LANES: usize = 3;
+
 /// A ring with routes of its own.
 pub trait Routed: Ring {
     /// The answer for a square matrix.
@@ -97,7 +100,6 @@ fn by_lifting<R: Residues>(ring: &R, job: Job, method: Method, a: &Matrix<R::Ele
 
 fn auto_residues<R: Residues>(ring: &R, job: Job, a: &Matrix<R::Element>) -> Vec<R::Element> {
     if job != Job::Charpoly {
-        note_route("block elimination");
         return composite::run(ring, job, a.clone());
     }
     blocks::run(
@@ -123,15 +125,30 @@ pub fn images(
     batch: &[(Modulus, &[u64])],
     all_prime: bool,
 ) -> Vec<Vec<u64>> {
-    let fits_lanes =
-        all_prime && n <= lanes::MAX_ORDER && batch.iter().all(|(p, _)| p.value() <= lanes::MAX_PRIME);
-    if (job, method) == (Job::Det, Method::Auto) && fits_lanes {
-        note_route("elimination in vector lanes");
-        return lanes::determinants(n, batch).into_iter().map(|det| vec![det]).collect();
+    let alone = |&(m, entries): &(Modulus, &[u64])| {
+        let (ring, a) = (Modulo(m), Matrix::new(n, n, entries.to_vec()));
+        match (method, job) {
+            (Method::Auto, Job::Charpoly) => {
+                charpoly::run(&ring, &a).unwrap_or_else(|| by_lifting(&ring, job, method, &a))
+            }
+            (Method::Auto, _) => composite::run(&ring, job, a),
+            _ => in_the_ring(&ring, job, method, &a),
+        }
+    };
+    let with_adjugate = job == Job::Adjugate;
+    let fits = |(prime, _): &(Modulus, &[u64])| all_prime && lanes::fits(n, with_adjugate, prime);
+    if method != Method::Auto
+        || job == Job::Charpoly
+        || batch.len() < FEWEST_IN_LANES
+        || !batch.iter().all(fits)
+    {
+        return batch.iter().map(alone).collect();
     }
-    batch
-        .iter()
-        .map(|&(m, entries)| Modulo(m).run(job, method, &Matrix::new(n, n, entries.to_vec())))
+    note_route("elimination in vector lanes");
+    lanes::solve(n, with_adjugate, batch)
+        .into_iter()
+        .zip(batch)
+        .map(|(answer, problem)| answer.unwrap_or_else(|| alone(problem)))
         .collect()
 }
 

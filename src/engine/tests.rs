@@ -137,25 +137,39 @@ fn large_residue_matrices_obey_the_identities() {
 }
 
 #[test]
-fn lanes_agree_with_block_elimination() {
+fn lanes_agree_with_block_elimination_up_to_their_limits() {
     let mut random = Random::new(22);
-    let largest = (0..lanes::MAX_PRIME).rev().find(|&p| primes::is_prime(p)).unwrap();
-    for (n, isa) in [1, 2, 5, 12, lanes::MAX_ORDER]
+    let fits = |n, with_adjugate, p| lanes::fits(n, with_adjugate, &Modulus::new(p));
+    let largest = (0..1 << 25).rev().find(|&p| fits(1, false, p) && primes::is_prime(p)).unwrap();
+    for (job, isa) in [Job::Det, Job::Adjugate]
         .into_iter()
-        .flat_map(|n| Isa::available().into_iter().map(move |isa| (n, isa)))
+        .flat_map(|job| Isa::available().into_iter().map(move |isa| (job, isa)))
     {
-        let draw = |p: u64| {
-            (
-                Modulus::new(p).with_isa(isa),
-                Matrix::from_fn(n, n, |_, _| {
-                    [p / 2, p / 2 + 1, 0, random.below(p)][random.below(4) as usize] % p
-                }),
-            )
-        };
-        let problems = [2, 3, 3, 5, 5, 7, 65521, largest, largest, largest, 2].map(draw);
-        let batch: Vec<_> = problems.iter().map(|(p, a)| (*p, a.entries())).collect();
-        let expected = problems.iter().map(|(p, a)| Modulo(*p).run(Job::Det, Method::Auto, a)[0]);
-        assert!(lanes::determinants(n, &batch).into_iter().eq(expected));
+        let most = (1..).take_while(|&n| fits(n, job == Job::Adjugate, 2)).last().unwrap();
+        for n in [1, 2, 5, 12, most, most + 1] {
+            // Factors with every entry at the edge make every sum as large as it can be.
+            let draw = |(index, p): (usize, u64)| {
+                let ring = Modulo(Modulus::new(p).with_isa(isa));
+                let lower = Matrix::from_fn(n, n, |i, j| if i == j { 1 } else { u64::from(i > j) * (p / 2) });
+                let sparse = Matrix::from_fn(n, n, |_, _| random.below(p) * random.below(2));
+                (
+                    ring.0,
+                    if index % 3 == 0 { ring.matrix_product(&lower, &lower.transpose()) } else { sparse },
+                )
+            };
+            let problems: Vec<_> =
+                [2, 2, 3, 3, 5, 7, largest, largest, 65521, primes::descending().next().unwrap().value(), 2]
+                    .into_iter()
+                    .enumerate()
+                    .map(draw)
+                    .collect();
+            let batch: Vec<_> = problems.iter().map(|(p, a)| (*p, a.entries())).collect();
+            let expected = problems.iter().map(|(p, a)| Modulo(*p).run(job, Method::Auto, a));
+            assert!(
+                route::images(job, Method::Auto, n, &batch, true).into_iter().eq(expected),
+                "{job:?} at order {n}"
+            );
+        }
     }
 }
 
@@ -171,7 +185,7 @@ fn integer_routes_agree_around_each_cutoff() {
         assert!(multimodular::around_huge_entry(Job::Det, &spiked).is_some());
         auto_matches_berkowitz(&Integers, &spiked);
     }
-    for (n, bits) in [(lanes::MAX_ORDER, 8), (lanes::MAX_ORDER + 1, 8), (64, 25)] {
+    for (n, bits) in [(dixon::LEAST_ORDER - 1, 8), (dixon::LEAST_ORDER, 8), (104, 25)] {
         for a in awkward_matrices(&mut random, n, bits) {
             assert_eq!(
                 Some(Integers.run(Job::Det, Method::Auto, &a)),
@@ -235,7 +249,7 @@ fn ranks_are_those_of_the_factors() {
 #[test]
 fn solutions_solve() {
     let mut random = Random::new(25);
-    for (n, k) in [(0, 2), (1, 1), (5, 3), (30, 0), (70, 2)] {
+    for (n, k) in [(0, 2), (1, 1), (5, 3), (30, 0), (dixon::LEAST_ORDER, 2)] {
         let [a, b] = [n, k].map(|cols| {
             Matrix::from_fn(n, cols, |_, _| {
                 BigRational::new(
@@ -256,4 +270,21 @@ fn solutions_solve() {
                 == b
         );
     }
+}
+
+#[test]
+fn a_small_inverse_is_found_early_and_is_right() {
+    let hilbert = Matrix::from_fn(40, 40, |i, j| BigRational::new(1.into(), (i + j + 1).into()));
+    let control = Control::new();
+    let inverse = control.run(|| linear::over_fractions(Method::Auto, &hilbert, None).ok()).unwrap().unwrap();
+    assert!(control.take_routes().contains(&"a certified early inverse"));
+    assert!(Rationals.matrix_product(&hilbert, &inverse) == matrices::identity(&Rationals, 40));
+
+    // Modulo the first primes this is the identity, which the proof must reject.
+    let disguise: BigInt = primes::descending().take(8).map(|p| BigInt::from(p.value())).product();
+    let a = Matrix::from_fn(9, 9, |i, j| &disguise * (i * j % 5) + usize::from(i == j));
+    let (x, d) = certified::inverse(&a).unwrap();
+    assert!(
+        Integers.matrix_product(&a, &x) == matrices::scale(&Integers, &d, &matrices::identity(&Integers, 9))
+    );
 }

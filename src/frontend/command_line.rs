@@ -18,6 +18,7 @@ use crate::render::Format;
 use crate::shell::{Host, Session, saving};
 use crate::syntax::{Diagnostic, Ending, Result, Source};
 use crate::word::Isa;
+use crate::word::heap::Heap;
 
 const BAD_USAGE: u8 = 2;
 const INTERRUPTED: u8 = 130;
@@ -95,8 +96,8 @@ fn parse_size(text: &str) -> Result<u64, &'static str> {
     bytes.filter(|&bytes| bytes >= 1.0).map(|bytes| bytes as u64).ok_or("expected a size such as 512M or 8G")
 }
 
-/// The whole of the binary. `heap_meter` reports the bytes that its allocator has handed out.
-pub fn main(heap_meter: fn() -> usize) -> ExitCode {
+/// The whole of the binary, whose allocator must be [`Heap`].
+pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let mut console = Console::default();
     let usage = |console: &mut Console, error: Diagnostic| {
@@ -107,11 +108,12 @@ pub fn main(heap_meter: fn() -> usize) -> ExitCode {
         return usage(&mut console, Diagnostic::new(complaint));
     }
     let mut control =
-        Control::new().with_heap_meter(heap_meter).with_threads(arguments.threads.map_or(0, usize::from));
+        Control::new().with_heap_meter(Heap::in_use).with_threads(arguments.threads.map_or(0, usize::from));
     if let Some(bytes) = arguments.max_memory {
         // A budget beyond what the system grants would end in a kill, not a refusal.
         control = control.with_memory_limit(bytes.min(memory::available() / 8 * 7));
     }
+    Heap::retain(arguments.max_memory.unwrap_or(u64::MAX).min(memory::available()) / 32);
     let mut session = Session::new().with_control(control);
     session.method = arguments.method;
 

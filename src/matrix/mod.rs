@@ -167,7 +167,9 @@ impl<T: Clone> Matrix<T> {
 
     /// The transpose.
     pub fn transpose(&self) -> Self {
-        Self::from_fn(self.cols, self.rows, |i, j| self.entries[j * self.cols + i].clone())
+        Self::from_row_writer(self.cols, self.rows, |j, out| {
+            out.extend(self.entries[j..].iter().step_by(self.cols).cloned())
+        })
     }
 
     pub(crate) fn block(&self, rows: Range<usize>, cols: Range<usize>) -> Self {

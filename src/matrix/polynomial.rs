@@ -85,13 +85,18 @@ impl<T: Clone> MatrixPolynomial<T> {
     }
 
     pub(crate) fn block(&self, rows: Range<usize>, cols: Range<usize>) -> Self {
-        Self::from_fn(self.len(), (rows.len(), cols.len()), |k, i, j| {
-            self.coefficient(k).row(rows.start + i)[cols.start + j].clone()
-        })
+        let table = Matrix::from_row_writer(self.len(), rows.len() * cols.len(), |k, out| {
+            rows.clone().for_each(|i| out.extend_from_slice(&self.coefficient(k).row(i)[cols.clone()]));
+        });
+        Self::from_table(rows.len(), cols.len(), table)
     }
 
     pub(crate) fn transpose(&self) -> Self {
-        Self::from_fn(self.len(), (self.cols, self.rows), |k, i, j| self.coefficient(k).row(j)[i].clone())
+        let table = Matrix::from_row_writer(self.len(), self.table.cols(), |k, out| {
+            let coefficient = self.table.row(k);
+            (0..self.cols).for_each(|j| out.extend(coefficient[j..].iter().step_by(self.cols).cloned()));
+        });
+        Self::from_table(self.cols, self.rows, table)
     }
 
     pub(crate) fn map<U: Clone>(&self, change: impl FnMut(&T) -> U) -> MatrixPolynomial<U> {
@@ -111,15 +116,26 @@ impl<T: Clone> MatrixPolynomial<T> {
 pub enum Pairing {
     /// The matrix product.
     Matrices,
+    /// a b + b a, for square matrices, which shares the work on each between the two products.
+    BothOrders,
     /// A row a times the Hankel matrix of a row h, which is never written out: entry i is the sum of
     /// a_j h_(i+j), for as many i as h allows.
     Hankel,
 }
 
 impl Pairing {
+    /// The most products in an entry of the result.
+    pub(crate) fn terms(self, right: (usize, usize)) -> usize {
+        match self {
+            Self::Matrices => right.0,
+            Self::BothOrders => 2 * right.0,
+            Self::Hankel => right.1,
+        }
+    }
+
     pub(crate) fn shape(self, left: (usize, usize), right: (usize, usize)) -> (usize, usize) {
         match self {
-            Self::Matrices => (left.0, right.1),
+            Self::Matrices | Self::BothOrders => (left.0, right.1),
             Self::Hankel => (1, right.1 + 1 - left.1),
         }
     }

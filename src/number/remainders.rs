@@ -5,9 +5,9 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::{modulo, mul};
 use crate::control::{parallel, poll, reserve};
-use crate::matrix::{Matrix, View};
+use crate::matrix::Matrix;
 use crate::word::product::Prepared;
-use crate::word::{Modulus, primes};
+use crate::word::{Modulus, primes, rows};
 
 /// A limb times a residue is well within the exact product's 42 bits, and limbs do not straddle words.
 const LIMB_BITS: usize = 16;
@@ -78,13 +78,15 @@ impl Splitter {
                 }
                 let sums = table.product(weights.view().block(0..primes.len(), 0..*depth));
                 let residues = |(i, p): (usize, &Modulus)| {
-                    let (mut sums, reduce) = (sums.row(i), |&sum: &u64| p.reduce_signed(sum as i64));
+                    let mut sums = sums.row(i).to_vec();
+                    rows::reduce(p, &mut sums);
                     if sums.len() == columns.len() {
-                        return sums.iter().map(reduce).collect();
+                        return sums;
                     }
+                    let mut sums = &sums[..];
                     let horner = |high, low| p.mul_add(high, weights[(i, *depth)], low);
                     let integers = columns.iter().filter_map(|&count| sums.split_off(..count));
-                    integers.map(|pieces| pieces.iter().rev().map(reduce).fold(0, horner)).collect()
+                    integers.map(|pieces| pieces.iter().rev().copied().fold(0, horner)).collect()
                 };
                 primes.iter().enumerate().map(residues).collect()
             }
@@ -142,7 +144,13 @@ impl Recombiner {
         Self { product, node: Node::Halves(middle, Box::new([half(0), half(1)])) }
     }
 
+    /// The product of the primes.
+    pub fn modulus(&self) -> &BigInt {
+        &self.product
+    }
+
     /// The integers with these residues, one list for each prime, given primes from [`primes_for`].
+    /// With too few primes, the results still have the residues.
     pub fn integers(&self, residues: &[Vec<u64>]) -> Vec<BigInt> {
         let count = residues.first().map_or(0, Vec::len);
         reserve(count as f64 * (self.product.bits() / 8 + 48) as f64);
@@ -196,21 +204,20 @@ impl Leaf {
     }
 
     fn sums(&self, residues: &[Vec<u64>], batch: std::ops::Range<usize>) -> Vec<BigInt> {
-        let terms = self.primes.len() + 1;
-        let (mut factors, mut multiples) = (vec![0; batch.len() * terms], vec![0.5; batch.len()]);
-        for (i, ((p, &weight), residues)) in self.primes.iter().zip(&self.weights).zip(residues).enumerate() {
-            let reciprocal = 1.0 / p.value() as f64;
-            for ((row, multiple), &residue) in
-                factors.chunks_exact_mut(terms).zip(&mut multiples).zip(&residues[batch.clone()])
-            {
-                row[i] = p.reduce(residue * weight);
-                *multiple += f64::from(row[i] as u32) * reciprocal;
-            }
-        }
-        for (row, multiple) in factors.chunks_exact_mut(terms).zip(multiples) {
-            row[terms - 1] = multiple as u64;
-        }
-        let sums = self.cofactors.product(View::dense(&factors, batch.len(), terms));
+        let mut multiples = vec![0.5; batch.len()];
+        let factors = Matrix::from_row_writer(self.primes.len() + 1, batch.len(), |i, out| {
+            let Some(p) = self.primes.get(i) else {
+                return out.extend(multiples.iter().map(|&multiple| multiple as u64));
+            };
+            out.extend_from_slice(&residues[i][batch.clone()]);
+            let (row, reciprocal) = (&mut out[i * batch.len()..], 1.0 / p.value() as f64);
+            rows::scale(p, row, self.weights[i]);
+            multiples
+                .iter_mut()
+                .zip(row)
+                .for_each(|(multiple, y)| *multiple += f64::from(*y as i32) * reciprocal);
+        });
+        let sums = self.cofactors.product(factors.transpose().view());
         let mut digits = Vec::new();
         (0..batch.len()).map(|i| carry(sums.row(i), &mut digits)).collect()
     }

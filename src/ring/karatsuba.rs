@@ -41,6 +41,9 @@ impl<R: Ring + ?Sized> Karatsuba<'_, R> {
     fn pair(&self, a: &Matrix<R::Element>, b: &Matrix<R::Element>) -> Matrix<R::Element> {
         match self.pairing {
             Pairing::Matrices => self.ring.matrix_product(a, b),
+            Pairing::BothOrders => {
+                add(self.ring, &self.ring.matrix_product(a, b), &self.ring.matrix_product(b, a))
+            }
             Pairing::Hankel => Matrix::from_fn(1, b.cols() + 1 - a.cols(), |_, i| {
                 poll();
                 self.ring.dot(a.row(0), &b.row(0)[i..i + a.cols()])

@@ -81,6 +81,17 @@ pub trait Ring {
     /// The product of matrix polynomials: Karatsuba's, unless the ring has points to evaluate at. Its types
     /// cannot be named outside this crate, which leaves it free to change.
     #[doc(hidden)]
+    fn polynomial_product(
+        &self,
+        left: &MatrixPolynomial<Self::Element>,
+        right: &MatrixPolynomial<Self::Element>,
+        plan: ProductPlan,
+    ) -> MatrixPolynomial<Self::Element> {
+        karatsuba::multiplier(self, right, plan)(left)
+    }
+
+    /// The same, for many left factors.
+    #[doc(hidden)]
     fn multiplier<'a>(
         &'a self,
         right: &MatrixPolynomial<Self::Element>,
@@ -103,6 +114,11 @@ pub(crate) trait Units: Ring {
         for (entry, other) in row.iter_mut().zip(other).filter(|(_, other)| !self.is_zero(other)) {
             *entry = self.add(entry, &self.mul(factor, other));
         }
+    }
+
+    fn scale(&self, row: &mut [Self::Element], factor: &Self::Element) {
+        crate::control::poll();
+        row.iter_mut().for_each(|entry| *entry = self.mul(entry, factor));
     }
 
     /// c += a b.

@@ -9,7 +9,7 @@ use super::{Integers, Multiplier, Ring, Units};
 use crate::matrix::{Matrix, MatrixPolynomial, ProductPlan, View, ViewMut};
 use crate::number;
 use crate::word::product::{Write, multiply, product};
-use crate::word::{Modulus, polynomial};
+use crate::word::{Modulus, polynomial, rows};
 
 /// The integers modulo a word m, prime or not. Elements are the words from 0 to m - 1.
 ///
@@ -79,8 +79,17 @@ impl Ring for Modulo {
         product(&self.0, a.view(), b.view())
     }
 
+    fn polynomial_product(
+        &self,
+        left: &MatrixPolynomial<u64>,
+        right: &MatrixPolynomial<u64>,
+        plan: ProductPlan,
+    ) -> MatrixPolynomial<u64> {
+        polynomial::polynomial_product(&self.0, left, right, &plan)
+    }
+
     fn multiplier<'a>(&'a self, right: &MatrixPolynomial<u64>, plan: ProductPlan) -> Multiplier<'a, u64> {
-        let multiplier = polynomial::Multiplier::new(&self.0, right, plan);
+        let multiplier = polynomial::Multiplier::new(&self.0, right, &plan);
         Box::new(move |left| multiplier.times(left))
     }
 }
@@ -99,6 +108,10 @@ impl Units for Modulo {
     fn add_multiple(&self, row: &mut [u64], factor: &u64, other: &[u64]) {
         let (modulus, factor) = (self.0, *factor);
         row.iter_mut().zip(other).for_each(|(entry, &other)| *entry = modulus.mul_add(factor, other, *entry));
+    }
+
+    fn scale(&self, row: &mut [u64], factor: &u64) {
+        rows::scale(&self.0, row, *factor);
     }
 
     fn add_product(&self, c: ViewMut<'_, u64>, a: View<'_, u64>, b: View<'_, u64>) {

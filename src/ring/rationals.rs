@@ -55,7 +55,7 @@ pub fn fractions(tops: &[BigInt], bottom: &BigInt) -> Vec<BigRational> {
 }
 
 pub fn common_denominator<'a>(fractions: impl IntoIterator<Item = &'a BigRational>) -> BigInt {
-    fractions.into_iter().fold(BigInt::one(), |common, a| lcm(&common, a.denom()))
+    fractions.into_iter().filter(|a| !a.is_integer()).fold(BigInt::one(), |common, a| lcm(&common, a.denom()))
 }
 
 /// a times a multiple of its denominator.

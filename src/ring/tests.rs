@@ -122,7 +122,8 @@ fn evaluation_agrees_with_karatsuba_and_the_definition() {
     {
         let ring = Modulo(Modulus::new(m).with_isa(isa));
         for ((pairing, left, right), (a_len, b_len, window)) in shapes.into_iter().flat_map(|shape| {
-            [(1, 1, 0..1), (2, 9, 0..10), (13, 11, 5..19), (7, 8, 0..20)].map(|lens| (shape, lens))
+            [(1, 1, 0..1), (2, 9, 0..10), (13, 11, 5..19), (7, 8, 0..20), (5, 14, 6..13)]
+                .map(|lens| (shape, lens))
         }) {
             let mut draw = |len, shape| {
                 MatrixPolynomial::from_fn(len, shape, |_, _, _| (m - 1).saturating_sub(random.below(3)))
@@ -139,6 +140,7 @@ fn evaluation_agrees_with_karatsuba_and_the_definition() {
             });
             let plan = ProductPlan { pairing, left_len: a_len, window };
             assert_eq!(ring.multiplier(&b, plan.clone())(&a), expected);
+            assert_eq!(ring.polynomial_product(&a, &b, plan.clone()), expected);
             assert_eq!(karatsuba::multiplier(&ring, &b, plan)(&a), expected);
         }
     }

@@ -1,108 +1,230 @@
-//! Determinants of many small matrices at once, one in each lane of a vector.
+//! Determinants and adjugates of many small matrices at once, one in each lane of a vector.
 //!
-//! A small matrix spends its time on pivots and edges, not on products. Side by side there are no edges,
-//! and eliminating without fractions leaves one inversion for each matrix.
+//! A small matrix spends its time on pivots and edges, not on products. Side by side there are no edges, and
+//! one exponentiation inverts a pivot in every lane.
 
 use super::Modulus;
-use super::simd::{Aligned, Divisor, Vector, Vectorized};
+use super::simd::{Divisor, Vector, Vectorized};
 use crate::control::poll;
 
-/// The largest prime for which a double holds a sum of two products of balanced residues.
-pub const MAX_PRIME: u64 = 1 << 26;
-
-/// Past this order the lanes outgrow the cache, and block elimination wins.
-pub const MAX_ORDER: usize = 56;
-
-/// The determinant of each n by n matrix, given row by row, modulo its own prime.
-pub fn determinants(n: usize, batch: &[(Modulus, &[u64])]) -> Vec<u64> {
-    batch.first().map_or_else(Vec::new, |(prime, _)| prime.isa().run(Batch { n, batch }))
-}
-
-struct Batch<'a> {
-    n: usize,
-    batch: &'a [(Modulus, &'a [u64])],
-}
+/// Up to here, a double holds a sum of 120 products of balanced residues.
+const MAX_PRIME: u64 = 1 << 24;
+/// Past this many entries the lanes outgrow the second-level cache, and block elimination wins.
+const MAX_CELLS: usize = 112 * 112;
 
 /// Room for a vector of the most lanes.
 type Lanes = [u64; 8];
 
+/// Whether [`solve`] takes matrices of order n modulo this prime.
+pub fn fits(n: usize, with_adjugate: bool, prime: &Modulus) -> bool {
+    prime.value() <= MAX_PRIME && n * n * (1 + usize::from(with_adjugate)) <= MAX_CELLS
+}
+
+/// For each matrix, given row by row with its prime: any adjugate row by row, and then the determinant.
+/// `None` for the adjugate of a singular one.
+pub fn solve(n: usize, with_adjugate: bool, batch: &[(Modulus, &[u64])]) -> Vec<Option<Vec<u64>>> {
+    batch.first().map_or_else(Vec::new, |(prime, _)| prime.isa().run(Batch { n, with_adjugate, batch }))
+}
+
+struct Batch<'a> {
+    n: usize,
+    with_adjugate: bool,
+    batch: &'a [(Modulus, &'a [u64])],
+}
+
 impl Vectorized for Batch<'_> {
-    type Output = Vec<u64>;
+    type Output = Vec<Option<Vec<u64>>>;
 
     #[inline(always)]
-    fn run<V: Vector>(self) -> Vec<u64> {
-        let mut storage = Aligned::default();
-        let cells = storage.sized(self.n * self.n * V::LANES);
-        let mut dets = Vec::with_capacity(self.batch.len());
-        for group in self.batch.chunks(V::LANES) {
+    fn run<V: Vector>(self) -> Self::Output {
+        let Self { n, with_adjugate, batch } = self;
+        let (line, mut answers) = (if with_adjugate { 2 * n } else { n }, Vec::with_capacity(batch.len()));
+        let mut cells = vec![V::splat(0.0); n * line];
+        for group in batch.chunks(V::LANES) {
             poll();
-            let (mut primes, mut reciprocals) = (Lanes::default(), Lanes::default());
-            for lane in 0..V::LANES {
-                let (prime, entries) = group[lane.min(group.len() - 1)];
-                debug_assert!(prime.value() <= MAX_PRIME);
-                primes[lane] = (prime.value() as f64).to_bits();
-                reciprocals[lane] = (1.0 / prime.value() as f64).to_bits();
-                for (cell, &entry) in cells.chunks_exact_mut(V::LANES).zip(entries) {
-                    cell[lane] = entry;
+            let members: [_; 8] = std::array::from_fn(|lane| group[lane.min(group.len() - 1)]);
+            let mut tableau = Tableau::<V>::new(&mut cells, line, members.map(|member| member.0.value()));
+            tableau.load(n, members.map(|member| member.1));
+            let det = tableau.factor(n);
+            let mut entries = vec![Vec::new(); group.len()];
+            if with_adjugate {
+                tableau.adjugate(n, det, &mut entries);
+            }
+            for (mut answer, det) in entries.into_iter().zip(lanes_of(tableau.divisor.residues(det))) {
+                answer.push(det);
+                answers.push(Some(answer).filter(|_| det != 0 || !with_adjugate));
+            }
+        }
+        answers
+    }
+}
+
+#[inline(always)]
+fn lanes_of<V: Vector>(vector: V) -> Lanes {
+    let mut lanes = Lanes::default();
+    vector.store(&mut lanes);
+    lanes
+}
+
+/// Cells at equal steps.
+#[derive(Clone, Copy)]
+struct Walk {
+    start: usize,
+    step: usize,
+}
+
+/// A, and for an adjugate, the identity beside it. Crout's method turns A into L and -U, with ones on the
+/// diagonal of U, and each entry is reduced just once.
+struct Tableau<'a, V> {
+    cells: &'a mut [V],
+    line: usize,
+    divisor: Divisor<V>,
+    /// The bits of p - 2, as ones and zeros.
+    exponent: [V; MAX_PRIME.ilog2() as usize],
+}
+
+impl<'a, V: Vector> Tableau<'a, V> {
+    #[inline(always)]
+    fn new(cells: &'a mut [V], line: usize, primes: Lanes) -> Self {
+        let mut exponent = [V::splat(0.0); MAX_PRIME.ilog2() as usize];
+        for (k, bit) in exponent.iter_mut().enumerate() {
+            *bit = V::load_integers(&primes.map(|p| (p - 2) >> k & 1));
+        }
+        let reciprocals = V::load(&primes.map(|p| (1.0 / p as f64).to_bits()));
+        Self { cells, line, divisor: Divisor::new(V::load_integers(&primes), reciprocals), exponent }
+    }
+
+    #[inline(always)]
+    fn load(&mut self, n: usize, matrices: [&[u64]; 8]) {
+        for i in 0..n {
+            let (rows, cells) = (
+                matrices.map(|entries| &entries[i * n..][..n]),
+                &mut self.cells[i * self.line..][..self.line],
+            );
+            for (j, cell) in cells.iter_mut().enumerate() {
+                *cell = match j < n {
+                    true => self.divisor.balance(V::load_integers(&rows.map(|row| row[j]))),
+                    false => V::splat(if j == n + i { 1.0 } else { 0.0 }),
+                };
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn mul(&self, a: V, b: V) -> V {
+        self.divisor.balance(a.mul(b))
+    }
+
+    /// -x^(p-2).
+    #[inline(always)]
+    fn negated_inverse(&self, mut x: V) -> V {
+        let (one, mut power) = (V::splat(1.0), V::splat(-1.0));
+        for &bit in &self.exponent {
+            power = self.mul(power, x.add(V::splat(-1.0)).mul_add(bit, one));
+            x = self.mul(x, x);
+        }
+        power
+    }
+
+    /// Returns the determinants.
+    #[inline(always)]
+    fn factor(&mut self, n: usize) -> V {
+        let (line, mut det) = (self.line, V::splat(1.0));
+        let (across, down) = (|start| Walk { start, step: 1 }, |start| Walk { start, step: line });
+        for k in 0..n {
+            let corner = k * line + k;
+            self.update(down(corner), n - k, k, down(k), across(k * line), None);
+            self.mend_pivots(k, n);
+            det = self.mul(det, self.cells[corner]);
+            let scale = self.negated_inverse(self.cells[corner]);
+            self.update(across(corner + 1), line - k - 1, k, across(k * line), down(k + 1), Some(scale));
+        }
+        det
+    }
+
+    /// Back substitution leaves minus the inverse on the right.
+    #[inline(always)]
+    fn adjugate(&mut self, n: usize, det: V, answers: &mut [Vec<u64>]) {
+        let line = self.line;
+        for k in (0..n).rev() {
+            let below = Walk { start: (k + 1) * line + n, step: line };
+            self.update(
+                Walk { start: k * line + n, step: 1 },
+                n,
+                n - 1 - k,
+                Walk { start: k * line + k + 1, step: 1 },
+                below,
+                None,
+            );
+        }
+        for answer in &mut *answers {
+            answer.reserve_exact(n * n + 1);
+        }
+        for row in self.cells.chunks_exact(line.max(1)) {
+            for cell in &row[n..] {
+                let entries = lanes_of(self.divisor.residues(cell.mul(det).mul(V::splat(-1.0))));
+                for (answer, entry) in answers.iter_mut().zip(entries) {
+                    answer.push(entry);
                 }
             }
-            let [tops, bottoms] =
-                eliminate(self.n, cells, Divisor::new(V::load(&primes), V::load(&reciprocals)));
-            for (lane, (prime, _)) in group.iter().enumerate() {
-                // The denominator vanishes only with a pivot, and then the determinant does too.
-                dets.push(prime.mul(tops[lane], prime.inverse(bottoms[lane]).unwrap_or(0)));
+        }
+    }
+
+    /// Adds to each of `count` targets a dot product of `terms` cells, and reduces and scales it. One factor is
+    /// `shared`. The other is `own` for the first target, and moves along as the targets do.
+    #[inline(always)]
+    fn update(
+        &mut self,
+        targets: Walk,
+        count: usize,
+        terms: usize,
+        shared: Walk,
+        own: Walk,
+        scale: Option<V>,
+    ) {
+        /// Independent sums, to hide the latency of a multiply-add.
+        const AT_ONCE: usize = 4;
+        for first in (0..count).step_by(AT_ONCE) {
+            // Past the end, the last target is just computed again.
+            let offsets: [usize; AT_ONCE] =
+                std::array::from_fn(|x| (first + x).min(count - 1) * targets.step);
+            let mut sums = [V::splat(0.0); AT_ONCE];
+            for x in 0..AT_ONCE {
+                sums[x] = self.cells[targets.start + offsets[x]];
+            }
+            for t in 0..terms {
+                let factor = self.cells[shared.start + t * shared.step];
+                for x in 0..AT_ONCE {
+                    sums[x] = self.cells[own.start + t * own.step + offsets[x]].mul_add(factor, sums[x]);
+                }
+            }
+            for x in 0..AT_ONCE {
+                let sum = self.divisor.balance(sums[x]);
+                self.cells[targets.start + offsets[x]] =
+                    if let Some(scale) = scale { self.mul(sum, scale) } else { sum };
             }
         }
-        dets
     }
-}
 
-/// The determinants, as numerators and denominators.
-#[inline(always)]
-fn eliminate<V: Vector>(n: usize, cells: &mut [u64], divisor: Divisor<V>) -> [Lanes; 2] {
-    for cell in cells.chunks_exact_mut(V::LANES) {
-        divisor.balance(V::load_integers(cell)).store(cell);
-    }
-    let line = n * V::LANES;
-    let (mut pivots, mut scalings) = (V::splat(1.0), V::splat(1.0));
-    for k in 0..n {
-        let start = k * V::LANES;
-        for lane in 0..V::LANES {
-            mend_pivot(&mut cells[k * line..], line, start + lane, V::LANES);
-        }
-        let (top, below) = cells[k * line..].split_at_mut(line);
-        let pivot = V::load(&top[start..]);
-        // Row k has been scaled by every earlier pivot.
-        scalings = divisor.balance(scalings.mul(pivots));
-        pivots = divisor.balance(pivots.mul(pivot));
-        for row in below.chunks_exact_mut(line) {
-            let factor = V::load(&row[start..]).mul(V::splat(-1.0));
-            let rest = start + V::LANES;
-            for (cell, above) in
-                row[rest..].chunks_exact_mut(V::LANES).zip(top[rest..].chunks_exact(V::LANES))
-            {
-                divisor.balance(V::load(above).mul_add(factor, V::load(cell).mul(pivot))).store(cell);
+    /// In each lane whose pivot is zero, adds a lower row in which it is not, which changes neither the
+    /// determinant nor the solution.
+    #[inline(always)]
+    fn mend_pivots(&mut self, k: usize, n: usize) {
+        let line = self.line;
+        for i in k + 1..n {
+            let is_zero =
+                lanes_of(self.cells[k * line + k]).map(|bits| u64::from(f64::from_bits(bits) == 0.0));
+            if !is_zero[..V::LANES].contains(&1) {
+                return;
             }
-        }
-    }
-    let mut fraction = [Lanes::default(); 2];
-    divisor.residues(pivots).store(&mut fraction[0]);
-    divisor.residues(scalings).store(&mut fraction[1]);
-    fraction
-}
-
-/// If one lane's pivot, at `at` in the first of `rows`, is zero, swaps in a row where it is not. One of the
-/// two is negated, which keeps the determinant.
-#[inline(always)]
-fn mend_pivot(rows: &mut [u64], line: usize, at: usize, lanes: usize) {
-    let usable = |row: &[u64]| f64::from_bits(row[at]) != 0.0;
-    if usable(rows) {
-        return;
-    }
-    let (top, below) = rows.split_at_mut(line);
-    if let Some(other) = below.chunks_exact_mut(line).find(|row| usable(row)) {
-        for j in (at..line).step_by(lanes) {
-            (top[j], other[j]) = (other[j], (-f64::from_bits(top[j])).to_bits());
+            let is_usable =
+                lanes_of(self.cells[i * line + k]).map(|bits| u64::from(f64::from_bits(bits) != 0.0));
+            let chosen: Lanes = std::array::from_fn(|lane| is_zero[lane] & is_usable[lane]);
+            for j in (0..line).take_while(|_| chosen.contains(&1)) {
+                let sum =
+                    self.cells[i * line + j].mul_add(V::load_integers(&chosen), self.cells[k * line + j]);
+                self.cells[k * line + j] = self.divisor.balance(sum);
+            }
         }
     }
 }

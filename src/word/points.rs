@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Modulus;
-use super::product::{Write, multiply};
+use super::product::{Write, multiply, product};
 use crate::control::poll;
 use crate::matrix::Matrix;
 
@@ -26,8 +26,8 @@ impl Points {
         if count as u64 > m.value() {
             return None;
         }
-        let mut inverse_factorials =
-            vec![m.inverse((1..count as u64).fold(1, |product, i| m.mul(product, i)))?; count];
+        let factorial = (1..count as u64).fold(1, |product, i| m.mul(product, i));
+        let mut inverse_factorials = vec![m.inverse(factorial)?; count];
         for i in (1..count).rev() {
             inverse_factorials[i - 1] = m.mul(inverse_factorials[i], i as u64);
         }
@@ -58,41 +58,60 @@ impl Points {
         &self.modulus
     }
 
-    /// Row k of `table` holds the coefficients of z^k of many polynomials. A row of the result holds their
-    /// values at one point.
-    pub fn evaluate(&self, table: &Matrix<u64>, points: Range<usize>) -> Matrix<u64> {
-        let mut powers = Matrix::filled(points.len(), table.rows(), 1);
-        for k in 1..table.rows() {
+    /// Vandermonde's matrix: a row for each of `points`, with its first `len` powers.
+    pub fn powers(&self, points: Range<usize>, len: usize) -> Matrix<u64> {
+        let mut powers = Matrix::filled(points.len(), len, 1);
+        for k in 1..len {
             for (i, point) in points.clone().enumerate() {
                 powers[(i, k)] = self.modulus.mul(powers[(i, k - 1)], point as u64);
             }
         }
-        super::product::product(&self.modulus, powers.view(), table.view())
+        powers
     }
 
-    /// The reverse of [`Self::evaluate`] at all points, for the powers of z in `window`.
-    pub fn interpolate(&self, values: &Matrix<u64>, window: Range<usize>) -> Matrix<u64> {
-        let (m, count) = (self.modulus, self.count());
-        let mut table = Matrix::filled(window.len(), values.cols(), 0);
-        // Entry i is a coefficient of weights[i] * vanishing / (z - i), by synthetic division from the top.
-        let mut row = vec![0; count];
-        let mut rows = Matrix::filled(INTERPOLATION_ROWS.min(window.len()), count, 0);
-        let top = window.end.min(count);
-        for k in (window.start..count).rev() {
+    /// Row k of `table` holds the coefficients of z^k of many polynomials. A row of the result holds their
+    /// values at one point.
+    pub fn evaluate(&self, table: &Matrix<u64>, points: Range<usize>) -> Matrix<u64> {
+        product(&self.modulus, self.powers(points, table.rows()).view(), table.view())
+    }
+
+    /// Visits the rows of the inverse of Vandermonde's matrix, from the last down to `lowest`. Column i holds
+    /// the coefficients of `weights[i] * vanishing / (z - i)`, which synthetic division gives from the top.
+    fn visit_inverse(&self, lowest: usize, mut visit: impl FnMut(usize, &[u64])) {
+        let (m, mut row) = (self.modulus, vec![0; self.count()]);
+        for k in (lowest..self.count()).rev() {
             poll();
             for (i, (entry, &weight)) in row.iter_mut().zip(&self.weights).enumerate() {
                 *entry = m.mul_add(*entry, i as u64, m.mul(weight, self.vanishing[k + 1]));
             }
-            let at = k - window.start;
-            if k < top {
-                rows.row_mut(at % INTERPOLATION_ROWS).copy_from_slice(&row);
-                if at.is_multiple_of(INTERPOLATION_ROWS) {
-                    let held = INTERPOLATION_ROWS.min(top - k);
-                    let out = table.view_mut().block(at..at + held, 0..values.cols());
-                    multiply(&m, out, Write::Set, rows.view().block(0..held, 0..count), values.view());
-                }
-            }
+            visit(k, &row);
         }
+    }
+
+    /// The matrix that takes the values at all points to the coefficients in `window`.
+    pub fn inverse(&self, window: Range<usize>) -> Matrix<u64> {
+        let mut rows = Matrix::filled(window.len(), self.count(), 0);
+        self.visit_inverse(window.start, |k, row| {
+            if k < window.end {
+                rows.row_mut(k - window.start).copy_from_slice(row);
+            }
+        });
+        rows
+    }
+
+    /// The reverse of [`Self::evaluate`] at all points.
+    pub fn interpolate(&self, values: &Matrix<u64>) -> Matrix<u64> {
+        let count = self.count();
+        let mut table = Matrix::filled(count, values.cols(), 0);
+        let mut rows = Matrix::filled(INTERPOLATION_ROWS.min(count), count, 0);
+        self.visit_inverse(0, |k, row| {
+            rows.row_mut(k % INTERPOLATION_ROWS).copy_from_slice(row);
+            if k.is_multiple_of(INTERPOLATION_ROWS) {
+                let held = INTERPOLATION_ROWS.min(count - k);
+                let out = table.view_mut().block(k..k + held, 0..values.cols());
+                multiply(&self.modulus, out, Write::Set, rows.view().block(0..held, 0..count), values.view());
+            }
+        });
         table
     }
 }
@@ -112,9 +131,12 @@ mod tests {
             let table = Matrix::from_fn(count, 3, |_, _| random.below(m));
             let values = points.evaluate(&table, 0..count);
             assert_eq!(values.row(0), table.row(0));
-            assert_eq!(points.interpolate(&values, 0..count), table);
+            assert_eq!(points.interpolate(&values), table);
             let middle = count / 3..count - count / 5;
-            assert_eq!(points.interpolate(&values, middle.clone()), table.block(middle, 0..3));
+            assert_eq!(
+                product(points.modulus(), points.inverse(middle.clone()).view(), values.view()),
+                table.block(middle, 0..3)
+            );
         }
     }
 

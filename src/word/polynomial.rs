@@ -1,134 +1,216 @@
 //! Products of matrix polynomials modulo a word: evaluate, multiply at each point, interpolate.
-//!
-//! A modulus with too few points, such as 26, gets the product over the integers from helper primes.
 
-use std::borrow::Cow;
+use std::ops::Range;
 
+use super::Modulus;
+use super::helper_primes::{self, recombine, reduced};
 use super::points::Points;
-use super::product::{Prepared, Write, multiply};
-use super::{Modulus, primes};
+use super::product::{Prepared, Write, multiply, product};
 use crate::control::parallel;
 use crate::matrix::{Matrix, MatrixPolynomial, Pairing, ProductPlan, View, ViewMut};
 
-/// A right factor, evaluated once for any number of products.
+type Poly = MatrixPolynomial<u64>;
+
+/// Words of a factor's values that are held at once: 20 MiB. All its values would be a table that the
+/// allocator gets afresh from the system, whose pages cost more to fault in than to fill.
+const GROUP_WORDS: usize = 20 << 17;
+
+/// The product modulo one modulus, as three linear maps around a product at each point.
+struct Scheme {
+    modulus: Modulus,
+    left_map: Matrix<u64>,
+    /// Acts on the right factor's coefficients in `right_powers`.
+    right_map: Matrix<u64>,
+    right_powers: Range<usize>,
+    interpolation: Matrix<u64>,
+}
+
+impl Scheme {
+    /// One for the modulus itself, or if it has too few points, as 26 has, one for each helper prime.
+    fn all(modulus: &Modulus, right: &Poly, plan: &ProductPlan) -> Vec<Self> {
+        Self::new(modulus, right.len(), plan).map(|scheme| vec![scheme]).unwrap_or_else(|| {
+            let helpers = helper_primes::covering(
+                modulus,
+                plan.pairing.terms(right.shape()) * plan.left_len.min(right.len()),
+            );
+            helpers
+                .iter()
+                .map(|prime| {
+                    Self::new(prime, right.len(), plan).expect("a helper prime has a million points")
+                })
+                .collect()
+        })
+    }
+
+    fn new(
+        modulus: &Modulus,
+        right_len: usize,
+        &ProductPlan { left_len, ref window, .. }: &ProductPlan,
+    ) -> Option<Self> {
+        // If every coefficient of the left meets one of the right at each power in the window, that is a
+        // middle product: the transpose of a plain product, which needs fewer points.
+        let is_middle = window.start + 1 >= left_len && window.end <= right_len && left_len > 1;
+        let count = (left_len + if is_middle { window.len() } else { right_len }).saturating_sub(1).max(1);
+        let points = Points::new(modulus, count)?;
+        let (modulus, powers) = (*modulus, |len| points.powers(0..count, len));
+        let left_map = powers(left_len);
+        Some(match is_middle {
+            true => Self {
+                modulus,
+                left_map: Matrix::from_fn(count, left_len, |i, k| left_map[(i, left_len - 1 - k)]),
+                right_map: points.inverse(0..count).transpose(),
+                right_powers: window.end - count..window.end,
+                interpolation: powers(window.len()).transpose(),
+            },
+            false => Self {
+                modulus,
+                left_map,
+                right_map: powers(right_len),
+                right_powers: 0..right_len,
+                interpolation: points.inverse(window.clone()),
+            },
+        })
+    }
+
+    fn count(&self) -> usize {
+        self.left_map.rows()
+    }
+
+    /// How many points to take at a time, where a value has `words` words and all take `work`.
+    fn group_len(&self, words: usize, work: f64) -> usize {
+        let groups = self.count().div_ceil((GROUP_WORDS / words.max(1)).max(8));
+        self.count().div_ceil(groups.next_multiple_of(parallel::width(work)))
+    }
+
+    fn transform(&self, map: View<'_, u64>, table: View<'_, u64>) -> Matrix<u64> {
+        // A constant is its own value.
+        if map.rows == 1 && map.row(0) == [1] {
+            table.to_matrix()
+        } else {
+            product(&self.modulus, map, table)
+        }
+    }
+
+    fn left_values(&self, table: &Matrix<u64>, points: Range<usize>) -> Matrix<u64> {
+        self.transform(self.left_map.view().block(points, 0..table.rows()), table.view())
+    }
+
+    fn right_values(&self, table: &Matrix<u64>, points: Range<usize>) -> Matrix<u64> {
+        let map = self.right_map.view().block(points, 0..self.right_powers.len());
+        self.transform(map, table.view().block(self.right_powers.clone(), 0..table.cols()))
+    }
+
+    fn pair(&self, pairing: Pairing, out: &mut [u64], left: View<'_, u64>, right: View<'_, u64>) {
+        if pairing == Pairing::Hankel {
+            return hankel_product(&self.modulus, out, left.row(0), right.row(0));
+        }
+        multiply(&self.modulus, ViewMut::dense(out, left.rows, right.cols), Write::Set, left, right);
+        if pairing == Pairing::BothOrders {
+            multiply(&self.modulus, ViewMut::dense(out, left.rows, right.cols), Write::Add, right, left);
+        }
+    }
+}
+
+/// The window of a product, where `fill` gives each scheme's products at all its points, one in each row.
+fn interpolated(
+    modulus: &Modulus,
+    schemes: &[Scheme],
+    (rows, cols): (usize, usize),
+    fill: impl Fn(usize, &mut [u64]),
+) -> Poly {
+    let table = |(index, scheme): (usize, &Scheme)| {
+        let mut products = Matrix::filled(scheme.count(), rows * cols, 0);
+        if rows * cols > 0 {
+            fill(index, products.entries_mut());
+        }
+        scheme.transform(scheme.interpolation.view(), products.view())
+    };
+    let moduli: Vec<_> = schemes.iter().map(|scheme| scheme.modulus).collect();
+    MatrixPolynomial::from_table(
+        rows,
+        cols,
+        recombine(*modulus, &moduli, schemes.iter().enumerate().map(table).collect()),
+    )
+}
+
+/// The plan's window of one product.
+pub fn polynomial_product(modulus: &Modulus, left: &Poly, right: &Poly, plan: &ProductPlan) -> Poly {
+    let (schemes, shape) =
+        (Scheme::all(modulus, right, plan), plan.pairing.shape(left.shape(), right.shape()));
+    let size = shape.0 * shape.1;
+    interpolated(modulus, &schemes, shape, |index, products| {
+        let scheme = &schemes[index];
+        let [a, b] = [left, right].map(|factor| reduced(factor.table(), modulus, &scheme.modulus));
+        let work = products.len() as f64 * left.cols() as f64;
+        let group = scheme.group_len(a.cols().max(b.cols()), work);
+        parallel::for_each(work, products.chunks_mut(group * size).enumerate(), |(g, outs)| {
+            let points = g * group..g * group + outs.len() / size;
+            let (lefts, rights) = (scheme.left_values(&a, points.clone()), scheme.right_values(&b, points));
+            for (i, out) in outs.chunks_exact_mut(size).enumerate() {
+                scheme.pair(
+                    plan.pairing,
+                    out,
+                    View::dense(lefts.row(i), left.rows(), left.cols()),
+                    View::dense(rights.row(i), right.rows(), right.cols()),
+                );
+            }
+        });
+    })
+}
+
+/// A right factor, evaluated once for many products with few rows.
 pub struct Multiplier {
     modulus: Modulus,
-    plan: ProductPlan,
+    pairing: Pairing,
     right_shape: (usize, usize),
-    /// One for the modulus itself, or one for each helper prime.
-    images: Vec<Image>,
+    schemes: Vec<Scheme>,
+    /// For each scheme, the value at each point.
+    values: Vec<Vec<Value>>,
 }
 
-struct Image {
-    points: Points,
-    values: Values,
-}
-
-enum Values {
-    /// Packed, since the paper's steps multiply a few rows at a time by the same matrix.
-    Matrices(Vec<Prepared>),
-    Sequences(Matrix<u64>),
+enum Value {
+    Packed(Prepared),
+    Plain(Matrix<u64>),
 }
 
 impl Multiplier {
-    pub fn new(modulus: &Modulus, right: &MatrixPolynomial<u64>, plan: ProductPlan) -> Self {
-        let count = (plan.left_len + right.len()).saturating_sub(1).max(1);
-        let point_sets = Points::new(modulus, count).map(|points| vec![points]).unwrap_or_else(|| {
-            let terms = if plan.pairing == Pairing::Matrices { right.rows() } else { right.cols() };
-            let largest =
-                ((modulus.value() - 1) as f64).powi(2) * (terms * plan.left_len.min(right.len())) as f64;
-            let helpers =
-                primes::covering((largest + 1.0).log2(), primes::descending()).expect("a few primes");
-            let points = |prime: &Modulus| Points::new(&prime.with_isa(modulus.isa()), count);
-            helpers.iter().map(points).collect::<Option<_>>().expect("a helper prime has a million points")
-        });
-        let image = |points: Points| {
-            let values = points.evaluate(&reduced(right.table(), modulus, points.modulus()), 0..count);
-            let prepare =
-                |i| Prepared::new(points.modulus(), View::dense(values.row(i), right.rows(), right.cols()));
-            let values = match plan.pairing {
-                Pairing::Matrices => Values::Matrices(parallel::map(memory_work(&values), count, prepare)),
-                Pairing::Hankel => Values::Sequences(values),
-            };
-            Image { points, values }
+    pub fn new(modulus: &Modulus, right: &Poly, plan: &ProductPlan) -> Self {
+        let schemes = Scheme::all(modulus, right, plan);
+        let values = |scheme: &Scheme| {
+            let (table, count) = (reduced(right.table(), modulus, &scheme.modulus), scheme.count());
+            let work = (count * table.cols()) as f64 * (table.rows() + 20) as f64;
+            let group = scheme.group_len(table.cols(), work);
+            let groups = parallel::map(work, count.div_ceil(group), |g| {
+                let values = scheme.right_values(&table, g * group..count.min((g + 1) * group));
+                let keep = |i| match (plan.pairing, View::dense(values.row(i), right.rows(), right.cols())) {
+                    (Pairing::Matrices, value) => Value::Packed(Prepared::new(&scheme.modulus, value)),
+                    (_, value) => Value::Plain(value.to_matrix()),
+                };
+                (0..values.rows()).map(keep).collect::<Vec<_>>()
+            });
+            groups.into_iter().flatten().collect()
         };
-        let images = point_sets.into_iter().map(image).collect();
-        Self { modulus: *modulus, plan, right_shape: right.shape(), images }
+        let values = schemes.iter().map(values).collect();
+        Self { modulus: *modulus, pairing: plan.pairing, right_shape: right.shape(), schemes, values }
     }
 
     /// The plan's window of `left` times the right factor.
-    pub fn times(&self, left: &MatrixPolynomial<u64>) -> MatrixPolynomial<u64> {
-        assert!(left.len() <= self.plan.left_len);
-        let (rows, cols) = self.plan.pairing.shape(left.shape(), self.right_shape);
-        let table_modulo = |Image { points, values }: &Image| {
+    pub fn times(&self, left: &Poly) -> Poly {
+        let (rows, cols) = self.pairing.shape(left.shape(), self.right_shape);
+        interpolated(&self.modulus, &self.schemes, (rows, cols), |index, products| {
+            let scheme = &self.schemes[index];
             let lefts =
-                points.evaluate(&reduced(left.table(), &self.modulus, points.modulus()), 0..points.count());
-            let mut products = Matrix::filled(points.count(), rows * cols, 0);
-            let work = lefts.entries().len() as f64 * cols as f64;
-            let outs = products.entries_mut().chunks_exact_mut((rows * cols).max(1));
-            parallel::for_each(work, outs.enumerate(), |(i, out)| match values {
-                Values::Matrices(rights) => {
-                    let left = View::dense(lefts.row(i), rows, left.cols());
-                    rights[i].multiply(ViewMut::dense(out, rows, cols), Write::Set, left);
-                }
-                Values::Sequences(rights) => {
-                    hankel_product(points.modulus(), out, lefts.row(i), rights.row(i))
+                scheme.left_values(&reduced(left.table(), &self.modulus, &scheme.modulus), 0..scheme.count());
+            let work = products.len() as f64 * left.cols() as f64 * 2.0;
+            parallel::for_each(work, products.chunks_exact_mut(rows * cols).enumerate(), |(i, out)| {
+                let left = View::dense(lefts.row(i), left.rows(), left.cols());
+                match &self.values[index][i] {
+                    Value::Packed(right) => right.multiply(ViewMut::dense(out, rows, cols), Write::Set, left),
+                    Value::Plain(right) => scheme.pair(self.pairing, out, left, right.view()),
                 }
             });
-            drop(lefts);
-            points.interpolate(&products, self.plan.window.clone())
-        };
-        MatrixPolynomial::from_table(
-            rows,
-            cols,
-            self.recombine(self.images.iter().map(table_modulo).collect()),
-        )
+        })
     }
-
-    /// Garner's algorithm, from the helper primes to the modulus.
-    fn recombine(&self, mut tables: Vec<Matrix<u64>>) -> Matrix<u64> {
-        let m = self.modulus;
-        let helpers: Vec<Modulus> = self.images.iter().map(|image| *image.points.modulus()).collect();
-        if helpers == [m] {
-            return tables.remove(0);
-        }
-        for (i, prime) in helpers.iter().enumerate() {
-            let (digits, rest) = tables.split_at_mut(i);
-            for (digit, earlier) in digits.iter().zip(&helpers) {
-                let inverse = prime.inverse(prime.reduce(earlier.value())).expect("different primes");
-                update(&mut rest[0], digit, |x, digit| prime.mul(prime.sub(x, prime.reduce(digit)), inverse));
-            }
-        }
-        let mut sum = tables.pop().expect("at least one helper prime");
-        let work = memory_work(&sum);
-        parallel::for_each(work, sum.entries_mut().chunks_mut(CHUNK), |sum| {
-            sum.iter_mut().for_each(|x| *x = m.reduce(*x))
-        });
-        for (digit, prime) in tables.iter().zip(&helpers).rev() {
-            let radix = m.reduce(prime.value());
-            update(&mut sum, digit, |x, digit| m.mul_add(x, radix, m.reduce(digit)));
-        }
-        sum
-    }
-}
-
-/// Entries that a thread takes at a time in a pass over a table.
-const CHUNK: usize = 1 << 14;
-
-/// A pass over a table, in the time of vectorised multiply-adds.
-fn memory_work(table: &Matrix<u64>) -> f64 {
-    20.0 * table.entries().len() as f64
-}
-
-fn update(table: &mut Matrix<u64>, other: &Matrix<u64>, change: impl Fn(u64, u64) -> u64 + Sync) {
-    let chunks = table.entries_mut().chunks_mut(CHUNK).zip(other.entries().chunks(CHUNK));
-    parallel::for_each(memory_work(other), chunks, |(table, other)| {
-        table.iter_mut().zip(other).for_each(|(x, &y)| *x = change(*x, y));
-    });
-}
-
-fn reduced<'a>(table: &'a Matrix<u64>, from: &Modulus, to: &Modulus) -> Cow<'a, Matrix<u64>> {
-    if from.value() <= to.value() { Cow::Borrowed(table) } else { Cow::Owned(table.map(|&x| to.reduce(x))) }
 }
 
 /// `out[i]` is the sum of `a[j] * h[i + j]`. Folded into rows, this is a product of two matrices that are

@@ -7,7 +7,7 @@
 
 use super::Poly;
 use super::det::Link;
-use super::products::{self, at_one, coefficient_or_zero};
+use super::products::{self, at_one};
 use crate::matrix::{Matrix, MatrixPolynomial, Pairing};
 use crate::ring::{Ring, matrices};
 
@@ -85,15 +85,20 @@ fn truncated_product_at_one<R: Ring>(ring: &R, a: &Poly<R>, b: &Poly<R>, cut: us
 fn top_of_product<R: Ring>(ring: &R, a: &Poly<R>, b: &Poly<R>, precision: usize, kept: usize) -> Poly<R> {
     let inner = a.cols();
     let terms = a.len().div_ceil(kept) * inner;
-    let left = MatrixPolynomial::from_fn(kept, (a.rows(), terms), |k, i, term| {
-        coefficient_or_zero(ring, a, term / inner * kept + k, i, term % inner)
+    let left = Matrix::from_row_writer(kept, a.rows() * terms, |k, out| {
+        for (i, power) in (0..a.rows())
+            .flat_map(|i| (k..a.len().next_multiple_of(kept)).step_by(kept).map(move |power| (i, power)))
+        {
+            match power < a.len() {
+                true => out.extend_from_slice(a.coefficient(power).row(i)),
+                false => out.extend(std::iter::repeat_n(ring.zero(), inner)),
+            }
+        }
     });
+    let left = MatrixPolynomial::from_table(a.rows(), terms, left);
     let right = Matrix::from_row_writer(2 * kept - 1, terms * b.cols(), |k, out| {
         for p in 0..a.len().div_ceil(kept) {
-            match (precision + k + 1).checked_sub((p + 2) * kept).filter(|&power| power < b.len()) {
-                Some(power) => out.extend_from_slice(b.table().row(power)),
-                None => out.extend(std::iter::repeat_n(ring.zero(), inner * b.cols())),
-            }
+            products::append_coefficient(ring, b, (precision + k + 1).checked_sub((p + 2) * kept), out);
         }
     });
     let right = MatrixPolynomial::from_table(terms, b.cols(), right);
@@ -115,7 +120,10 @@ pub fn power_derivative<R: Ring>(
     for Link { power: P, exponent, squared } in chain.iter().rev() {
         let kept = evaluation.kept(exponent - 1, precision);
         let times = |a, b, kept| collapsed_product(ring, a, b, precision, kept);
-        dQ = if *squared {
+        dQ = if *squared && kept > 0 {
+            let both = products::window(ring, Pairing::BothOrders, P, &dQ, 0..precision);
+            collapse(ring, both, precision, kept)
+        } else if *squared {
             products::add(ring, times(P, &dQ, kept), times(&dQ, P, kept))
         } else {
             direct.push(times(&dQ, P, evaluation.kept(0, precision)));

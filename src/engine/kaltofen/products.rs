@@ -33,10 +33,21 @@ pub fn coefficient_or_zero<R: Ring>(ring: &R, a: &Poly<R>, k: usize, i: usize, j
     a.get(k, i, j).cloned().unwrap_or_else(|| ring.zero())
 }
 
+/// Appends the entries of the coefficient of a power, or zeros if there is none.
+pub fn append_coefficient<R: Ring>(ring: &R, a: &Poly<R>, power: Option<usize>, out: &mut Vec<R::Element>) {
+    match power.filter(|&power| power < a.len()) {
+        Some(power) => out.extend_from_slice(a.table().row(power)),
+        None => out.extend(std::iter::repeat_n(ring.zero(), a.table().cols())),
+    }
+}
+
 /// The matrix with these rows, each of `cols` entries.
 pub fn stack<R: Ring>(ring: &R, rows: &[Poly<R>], cols: usize) -> Poly<R> {
     let len = rows.iter().map(MatrixPolynomial::len).max().unwrap_or(1);
-    MatrixPolynomial::from_fn(len, (rows.len(), cols), |k, i, j| coefficient_or_zero(ring, &rows[i], k, 0, j))
+    let table = Matrix::from_row_writer(len, rows.len() * cols, |k, out| {
+        rows.iter().for_each(|row| append_coefficient(ring, row, Some(k), out))
+    });
+    MatrixPolynomial::from_table(rows.len(), cols, table)
 }
 
 /// The coefficients of a b in `window`.
@@ -47,7 +58,7 @@ pub fn window<R: Ring>(
     b: &Poly<R>,
     window: Range<usize>,
 ) -> Poly<R> {
-    ring.multiplier(b, ProductPlan { pairing, left_len: a.len(), window })(a)
+    ring.polynomial_product(a, b, ProductPlan { pairing, left_len: a.len(), window })
 }
 
 /// a b modulo z^`precision`, in one piece: for factors of like degree.
@@ -77,12 +88,7 @@ impl<'a, R: Ring> ByPieces<'a, R> {
         let (ring, piece, rows) = (self.ring, self.piece, left.rows());
         let count = left.len().div_ceil(piece);
         let pieces = Matrix::from_row_writer(piece.min(left.len()), count * rows * left.cols(), |k, out| {
-            for power in (0..count).map(|p| p * piece + k) {
-                match power < left.len() {
-                    true => out.extend_from_slice(left.table().row(power)),
-                    false => out.extend(std::iter::repeat_n(ring.zero(), rows * left.cols())),
-                }
-            }
+            (0..count).for_each(|p| append_coefficient(ring, left, Some(p * piece + k), out));
         });
         let products = (self.multiplier)(&MatrixPolynomial::from_table(count * rows, left.cols(), pieces));
 

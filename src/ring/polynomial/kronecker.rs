@@ -42,8 +42,8 @@ impl Packing {
         let mut stride = self.len;
         Monomial::new(self.radices.iter().map(|&(variable, radix)| {
             stride /= radix;
-            let exponent = index / stride;
-            index %= stride;
+            let exponent = if stride == 1 { index } else { index / stride };
+            index -= exponent * stride;
             (variable, exponent as u64)
         }))
     }

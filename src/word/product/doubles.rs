@@ -3,7 +3,7 @@
 //! Residues are balanced about zero, which gains two bits. Past 25 bits a sum would overflow within a few
 //! terms, so the right factor is split into two limbs.
 
-use super::{Kernel, MAX_DEPTH, Strip, Target, Write};
+use super::{Kernel, MAX_DEPTH, Strip, Target, Write, unrolled};
 use crate::matrix::View;
 use crate::word::simd::{Divisor, Vector, Vectorized};
 use crate::word::{Isa, Modulus};
@@ -150,7 +150,10 @@ impl Sweep<'_, '_> {
     fn rows<V: Vector, const ROWS: usize>(&mut self, row: usize) -> usize {
         let tile = TILE_VECTORS * V::LANES;
         let mut col = self.target.cols.start;
-        for panel in self.packed.chunks(self.kernel.limbs * self.left.cols * tile) {
+        for (i, panel) in self.packed.chunks(self.kernel.limbs * self.left.cols * tile).enumerate() {
+            if row == 0 && i < self.target.upcoming.rows {
+                V::prefetch(self.target.upcoming.row(i));
+            }
             match (self.target.cols.end - col).div_ceil(V::LANES) {
                 1 => self.tile::<V, ROWS, 1>(panel, row, col),
                 2 => self.tile::<V, ROWS, 2>(panel, row, col),
@@ -162,10 +165,6 @@ impl Sweep<'_, '_> {
     }
 
     #[inline(always)]
-    #[allow(
-        clippy::needless_range_loop,
-        reason = "constant ranges unroll, which keeps the sums in registers"
-    )]
     fn tile<V: Vector, const ROWS: usize, const VECTORS: usize>(
         &mut self,
         panel: &[u64],
@@ -174,35 +173,40 @@ impl Sweep<'_, '_> {
     ) {
         let (divisor, width) = (self.kernel.divisor::<V>(), VECTORS * V::LANES);
         let (left, depth) = (&self.strip[row..row + ROWS], self.left.cols.min(MAX_DEPTH));
+        let (outs, cols) =
+            (&mut self.target.rows[row..row + ROWS], col..self.target.cols.end.min(col + width));
+        for out in &*outs {
+            V::prefetch(&out[cols.clone()]);
+        }
+
         let mut sums = [[V::splat(0.0); VECTORS]; ROWS];
         for limb in 0..self.kernel.limbs {
             if limb > 0 {
-                for sum in sums.as_flattened_mut() {
-                    *sum = divisor.balance(*sum).mul(V::splat(self.kernel.radix));
-                }
+                let radix = V::splat(self.kernel.radix);
+                unrolled!(i < ROWS, v < VECTORS, sums[i][v] = divisor.balance(sums[i][v]).mul(radix));
             }
             for (k, right) in (0..depth).zip(panel[limb * depth * width..].chunks_exact(width)) {
-                for i in 0..ROWS {
-                    let factor = V::splat_bits(left[i][k]);
-                    for v in 0..VECTORS {
-                        sums[i][v] = V::load(&right[v * V::LANES..]).mul_add(factor, sums[i][v]);
-                    }
-                }
+                unrolled!(i < ROWS, v < VECTORS, {
+                    sums[i][v] =
+                        V::load(&right[v * V::LANES..]).mul_add(V::splat_bits(left[i][k]), sums[i][v]);
+                });
             }
         }
-        let (exact, write) = (self.kernel.modulus == 0.0, self.target.write);
-        let end = self.target.cols.end.min(col + width);
-        for i in 0..ROWS {
-            let out = &mut self.target.rows[row + i][col..end];
-            for v in 0..VECTORS {
-                let (sum, out) = (sums[i][v], &mut out[v * V::LANES..]);
-                let result = match (exact, write) {
+
+        // The copy is indexed by a loop, which keeps the code small; the sums themselves never are.
+        let mut finished = [[V::splat(0.0); VECTORS]; ROWS];
+        unrolled!(i < ROWS, v < VECTORS, finished[i][v] = sums[i][v]);
+        for (sums, out) in finished.iter().zip(outs) {
+            let mut out = &mut out[cols.clone()];
+            for &sum in sums {
+                let result = match (self.kernel.modulus == 0.0, self.target.write) {
                     (false, Write::Set) => divisor.residues(sum),
                     (false, Write::Add) => divisor.residues(sum.add(V::load_integers(out))),
                     (true, Write::Set) => sum.to_integers(),
                     (true, Write::Add) => sum.to_integers().add_bits(V::load(out)),
                 };
                 result.store(out);
+                out = out.get_mut(V::LANES..).unwrap_or_default();
             }
         }
     }

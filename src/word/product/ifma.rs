@@ -6,9 +6,10 @@
 
 use std::arch::x86_64::*;
 
-use super::{Kernel, MAX_DEPTH, Strip, Target, Write};
+use super::{Kernel, MAX_DEPTH, Strip, Target, Write, unrolled};
 use crate::matrix::View;
 use crate::word::Modulus;
+use crate::word::simd::x86::{load_words, prefetch, store_words};
 
 const LIMB_BITS: u32 = 52;
 const LANES: usize = 8;
@@ -25,7 +26,7 @@ pub struct Ifma {
 
 impl Ifma {
     pub fn modulo(modulus: &Modulus) -> Option<Self> {
-        (modulus.isa().name() == "avx512" && is_x86_feature_detected!("avx512ifma")).then(|| Self {
+        (modulus.isa().is_avx512() && is_x86_feature_detected!("avx512ifma")).then(|| Self {
             modulus: *modulus,
             limbs: if modulus.value() <= 1 << LIMB_BITS { 1 } else { 2 },
             top_weight: modulus.reduce_wide(1 << (2 * LIMB_BITS)),
@@ -52,6 +53,9 @@ impl Ifma {
             }
             let cols = target.cols.clone().step_by(TILE_COLS);
             for (panel, col) in packed.chunks_exact(LIMBS * left.cols * TILE_COLS).zip(cols) {
+                target.rows[row..row + count]
+                    .iter()
+                    .for_each(|out| prefetch(&out[col..target.cols.end.min(col + TILE_COLS)]));
                 match count {
                     TILE_ROWS => self.write(&digits::<LIMBS, TILE_ROWS>(strip, panel), &mut target, row, col),
                     _ => self.write(&digits::<LIMBS, 1>(strip, panel), &mut target, row, col),
@@ -83,28 +87,33 @@ fn digits<const LIMBS: usize, const ROWS: usize>(
     strip: &Strip,
     panel: &[u64],
 ) -> [[[u64; TILE_COLS]; 3]; ROWS] {
-    // SAFETY: both types are 64 bytes of plain integers, for which every bit pattern is valid.
-    let vector = |words: &[u64; LANES]| unsafe { std::mem::transmute::<[u64; LANES], __m512i>(*words) };
-    let mut sums = [[[_mm512_setzero_si512(); TILE_VECTORS]; 3]; ROWS];
-    for (k, right) in (0..MAX_DEPTH).zip(panel.as_chunks().0.chunks_exact(LIMBS * TILE_VECTORS)) {
-        for (i, [low, middle, top]) in sums.iter_mut().enumerate() {
-            let (a0, a1) =
-                (_mm512_set1_epi64(strip[i][k] as i64), _mm512_set1_epi64(strip[TILE_ROWS + i][k] as i64));
-            for v in 0..TILE_VECTORS {
-                let b0 = vector(&right[v]);
-                low[v] = _mm512_madd52lo_epu64(low[v], a0, b0);
-                middle[v] = _mm512_madd52hi_epu64(middle[v], a0, b0);
-                if LIMBS == 2 {
-                    let b1 = vector(&right[TILE_VECTORS + v]);
-                    middle[v] = _mm512_madd52lo_epu64(_mm512_madd52lo_epu64(middle[v], a0, b1), a1, b0);
-                    top[v] = _mm512_madd52hi_epu64(_mm512_madd52hi_epu64(top[v], a0, b1), a1, b0);
-                    top[v] = _mm512_madd52lo_epu64(top[v], a1, b1);
-                }
+    let mut sums = [[[_mm512_setzero_si512(); 3]; TILE_VECTORS]; ROWS];
+    for (k, right) in (0..MAX_DEPTH).zip(panel.chunks_exact(LIMBS * TILE_COLS)) {
+        unrolled!(i < ROWS, v < TILE_VECTORS, {
+            let [mut low, mut middle, mut top] = sums[i][v];
+            let (a0, b0) = (_mm512_set1_epi64(strip[i][k] as i64), load_words(&right[v * LANES..]));
+            low = _mm512_madd52lo_epu64(low, a0, b0);
+            middle = _mm512_madd52hi_epu64(middle, a0, b0);
+            if LIMBS == 2 {
+                let (a1, b1) = (
+                    _mm512_set1_epi64(strip[TILE_ROWS + i][k] as i64),
+                    load_words(&right[TILE_COLS + v * LANES..]),
+                );
+                middle = _mm512_madd52lo_epu64(_mm512_madd52lo_epu64(middle, a0, b1), a1, b0);
+                top = _mm512_madd52hi_epu64(_mm512_madd52hi_epu64(top, a0, b1), a1, b0);
+                top = _mm512_madd52lo_epu64(top, a1, b1);
             }
-        }
+            sums[i][v] = [low, middle, top];
+        });
     }
-    // SAFETY: as above; two vectors are sixteen words.
-    sums.map(|sum| unsafe { std::mem::transmute::<[[__m512i; TILE_VECTORS]; 3], [[u64; TILE_COLS]; 3]>(sum) })
+    let mut digits = [[[0; TILE_COLS]; 3]; ROWS];
+    unrolled!(i < ROWS, v < TILE_VECTORS, {
+        let ([low, middle, top], at) = (sums[i][v], v * LANES);
+        store_words(&mut digits[i][0][at..], low);
+        store_words(&mut digits[i][1][at..], middle);
+        store_words(&mut digits[i][2][at..], top);
+    });
+    digits
 }
 
 impl Kernel for Ifma {

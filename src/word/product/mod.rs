@@ -9,6 +9,8 @@ mod ifma;
 mod scalar;
 #[cfg(test)]
 mod tests;
+#[cfg(target_arch = "x86_64")]
+mod vnni;
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -30,6 +32,21 @@ const BLOCK_WORDS: usize = 48 * 1024;
 /// Room for a strip in packed form. The extra line keeps its rows in different cache sets.
 type Strip = [[u64; MAX_DEPTH + 8]; STRIP_ROWS];
 
+/// Repeats a statement for each row, up to 8, and each vector, up to 3, of a tile. The compiler keeps an array
+/// in registers only if every index into it is a constant, and it does not unroll a loop of this size itself.
+macro_rules! unrolled {
+    ($i:ident < $rows:expr, $v:ident < $vectors:expr, $body:expr) => {
+        unrolled!(@each $i < $rows, [0 1 2 3 4 5 6 7], unrolled!(@each $v < $vectors, [0 1 2], $body))
+    };
+    (@each $index:ident < $count:expr, [$($value:literal)*], $body:expr) => {{
+        $(if $value < $count {
+            let $index = $value % $count;
+            $body;
+        })*
+    }};
+}
+use unrolled;
+
 /// Whether a product replaces its destination or is added to it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Write {
@@ -42,6 +59,8 @@ struct Target<'a, 'b> {
     rows: &'a mut [&'b mut [u64]],
     cols: Range<usize>,
     write: Write,
+    /// The strip that comes next, to fetch while this one is multiplied.
+    upcoming: View<'a, u64>,
 }
 
 trait Kernel: Send + Sync {
@@ -54,6 +73,10 @@ trait Kernel: Send + Sync {
 }
 
 fn kernel_for(modulus: &Modulus) -> Box<dyn Kernel> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(kernel) = vnni::Vnni::modulo(modulus) {
+        return Box::new(kernel);
+    }
     if let Some(kernel) = doubles::Doubles::modulo(modulus) {
         return Box::new(kernel);
     }
@@ -230,8 +253,9 @@ impl<'a> Share<'a> {
             let cols = block.cols.start - self.cols.start..block.cols.end - self.cols.start;
             let write = if block.terms.start == 0 { write } else { Write::Add };
             for (range, rows) in pieces(0..self.left.rows, STRIP_ROWS).zip(self.rows.chunks_mut(STRIP_ROWS)) {
-                let left = self.left.block(range, block.terms.clone());
-                kernel.sweep(left, packed, Target { rows, cols: cols.clone(), write }, strip);
+                let next = range.end..self.left.rows.min(range.end + STRIP_ROWS);
+                let [left, upcoming] = [range, next].map(|rows| self.left.block(rows, block.terms.clone()));
+                kernel.sweep(left, packed, Target { rows, cols: cols.clone(), write, upcoming }, strip);
             }
         }
         SCRATCH.set(scratch);

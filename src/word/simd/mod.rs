@@ -6,7 +6,7 @@
 
 mod portable;
 #[cfg(target_arch = "x86_64")]
-mod x86;
+pub mod x86;
 
 use std::sync::LazyLock;
 
@@ -48,6 +48,11 @@ impl Isa {
             #[cfg(target_arch = "x86_64")]
             Level::Avx512(_) => "avx512",
         }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn is_avx512(self) -> bool {
+        matches!(self.0, Level::Avx512(_))
     }
 
     /// The one that the environment forces, if any, or a complaint about the setting.
@@ -119,6 +124,10 @@ pub trait Vector: Copy {
     /// The wrapping sum of the bits, as integers.
     fn add_bits(self, other: Self) -> Self;
     fn add_where_negative(self, addend: Self) -> Self;
+
+    /// Starts to fetch some words into the cache, where the instruction set can.
+    #[inline(always)]
+    fn prefetch(_words: &[u64]) {}
 
     #[inline(always)]
     fn splat(value: f64) -> Self {

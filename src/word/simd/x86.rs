@@ -46,6 +46,14 @@ macro_rules! on_registers {
     )*};
 }
 
+#[inline(always)]
+pub fn prefetch(words: &[u64]) {
+    for line in 0..=words.len() / 8 {
+        // SAFETY: every x86-64 has the instruction, which is only a hint and faults on no address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(words.as_ptr().wrapping_add(8 * line).cast()) };
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Four(__m256d);
 
@@ -85,6 +93,11 @@ impl Vector for Four {
         }
     }
 
+    #[inline(always)]
+    fn prefetch(words: &[u64]) {
+        prefetch(words);
+    }
+
     on_registers! {
         fn splat_bits(bits: u64) = _mm256_set1_pd(f64::from_bits(bits));
         fn add(self, other: Self) = _mm256_add_pd(self.0, other.0);
@@ -97,6 +110,33 @@ impl Vector for Four {
     }
 }
 
+/// The first eight words, with zeros for those that `words` lacks.
+#[inline]
+#[target_feature(enable = "avx512f")]
+pub fn load_words(words: &[u64]) -> __m512i {
+    // SAFETY: eight words are read if there are eight, and else only those that the mask selects, which lie
+    // in the slice.
+    unsafe {
+        match words.len() {
+            8.. => _mm512_loadu_epi64(words.as_ptr().cast()),
+            len => _mm512_maskz_loadu_epi64((1 << len) - 1, words.as_ptr().cast()),
+        }
+    }
+}
+
+/// Writes up to eight words, as many as there are.
+#[inline]
+#[target_feature(enable = "avx512f")]
+pub fn store_words(words: &mut [u64], vector: __m512i) {
+    // SAFETY: as for `load_words`.
+    unsafe {
+        match words.len() {
+            8.. => _mm512_storeu_epi64(words.as_mut_ptr().cast(), vector),
+            len => _mm512_mask_storeu_epi64(words.as_mut_ptr().cast(), (1 << len) - 1, vector),
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Eight(__m512d);
 
@@ -106,25 +146,19 @@ impl Vector for Eight {
 
     #[inline(always)]
     fn load(words: &[u64]) -> Self {
-        // SAFETY: the processor has AVX-512. Eight words are read if there are eight, and else only those
-        // that the mask selects, which lie in the slice.
-        Self(unsafe {
-            match words.len() {
-                8.. => _mm512_loadu_pd(words.as_ptr().cast()),
-                len => _mm512_maskz_loadu_pd((1 << len) - 1, words.as_ptr().cast()),
-            }
-        })
+        // SAFETY: the processor has AVX-512 (see the module's note).
+        Self(unsafe { _mm512_castsi512_pd(load_words(words)) })
     }
 
     #[inline(always)]
     fn store(self, words: &mut [u64]) {
         // SAFETY: as for `load`.
-        unsafe {
-            match words.len() {
-                8.. => _mm512_storeu_pd(words.as_mut_ptr().cast(), self.0),
-                len => _mm512_mask_storeu_pd(words.as_mut_ptr().cast(), (1 << len) - 1, self.0),
-            }
-        }
+        unsafe { store_words(words, _mm512_castpd_si512(self.0)) }
+    }
+
+    #[inline(always)]
+    fn prefetch(words: &[u64]) {
+        prefetch(words);
     }
 
     on_registers! {

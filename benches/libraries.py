@@ -1,0 +1,85 @@
+"""The C libraries that adjsh is compared with, each on one thread."""
+
+import ctypes
+import os
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+import flint
+from timing import ROOT, best_of
+
+# A matrix of polynomials: one matrix of integers for each power of z.
+Parts = list[list[list[int]]]
+
+# python-flint wraps only part of FLINT, so the rest is called in the library that it ships.
+FLINT = ctypes.CDLL(str(next((Path(flint.__file__).parent.parent / "python_flint.libs").glob("libflint*"))))
+FLINT.gr_mat_entry_ptr.restype = FLINT.gr_heap_init.restype = ctypes.c_void_p
+
+
+def call(name: str, *arguments: object) -> None:
+    if getattr(FLINT, name)(*arguments) != 0:
+        raise RuntimeError(f"{name} failed")
+
+
+class Generic:
+    """A matrix in FLINT's generic rings, with room for results."""
+
+    def __init__(self, parts: Parts, modulus: int) -> None:
+        n = len(parts[0])
+        self.ring, self.a, self.matrix, self.polynomial = (ctypes.create_string_buffer(1024) for _ in range(4))
+        if modulus:
+            FLINT.gr_ctx_init_nmod(self.ring, ctypes.c_ulong(modulus))
+        else:
+            (FLINT.gr_ctx_init_fmpz_poly if len(parts) > 1 else FLINT.gr_ctx_init_fmpz)(self.ring)
+        for matrix in (self.a, self.matrix):
+            FLINT.gr_mat_init(matrix, ctypes.c_long(n), ctypes.c_long(n), self.ring)
+        FLINT.gr_poly_init(self.polynomial, self.ring)
+        self.scalar = ctypes.c_void_p(FLINT.gr_heap_init(self.ring))
+        for i in range(n):
+            for j in range(n):
+                text = "+".join(f"({part[i][j]})" + f"*x^{k}" * (k > 0) for k, part in enumerate(parts))
+                entry = FLINT.gr_mat_entry_ptr(self.a, ctypes.c_long(i), ctypes.c_long(j), self.ring)
+                call("gr_set_str", ctypes.c_void_p(entry), text.encode(), self.ring)
+
+    def berkowitz(self, job: str) -> None:
+        if job == "det":
+            call("gr_mat_det_berkowitz", self.scalar, self.a, self.ring)
+            return
+        call("gr_mat_charpoly_berkowitz", self.polynomial, self.a, self.ring)
+        call("gr_poly_shift_right", self.polynomial, self.polynomial, ctypes.c_long(1), self.ring)
+        call("gr_mat_gr_poly_evaluate", self.matrix, self.polynomial, self.a, self.ring)
+
+
+def flint_division_free(job: str, parts: Parts, modulus: int) -> tuple[str, float]:
+    generic = Generic(parts, modulus)
+    return "FLINT, Berkowitz", best_of(lambda: generic.berkowitz(job))
+
+
+def flint_ways(job: str, parts: Parts, modulus: int, singular: bool) -> Iterator[tuple[str, float]]:
+    """Each of FLINT's ways to do a job. An inverse may stand in for an adjugate, which favours FLINT."""
+    if len(parts) == 1 and not (job == "adj" and (singular or not modulus)):
+        a = flint.nmod_mat(parts[0], modulus) if modulus else flint.fmpz_mat(parts[0])
+        yield "FLINT", best_of(getattr(a, "inv" if job == "adj" else job))
+        return
+    g = Generic(parts, modulus)
+    if job == "adj":
+        yield "FLINT", best_of(lambda: call("gr_mat_adjugate", g.matrix, g.scalar, g.a, g.ring))
+    if not singular:
+        prefix = "fmpz_poly_mat" if len(parts) > 1 else "fmpz_mat"
+        name, results = ("inv", [g.matrix, g.scalar]) if job == "adj" else (job, [g.scalar])
+        yield "FLINT", best_of(lambda: getattr(FLINT, f"{prefix}_{name}")(*results, g.a))
+
+
+def fflas(job: str, modulus: int, n: int, file: Path) -> tuple[str, float]:
+    program = ROOT / "target/fflas-peer"
+    if not program.exists():
+        flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "fflas-ffpack"], text=True).split()
+        source = ROOT / "benches/fflas.cpp"
+        subprocess.run(["g++", "-O3", "-w", "-march=native", source, "-o", program, *flags, "-lopenblas"], check=True)
+    environment = dict(os.environ, OPENBLAS_NUM_THREADS="1")
+    if "avx512f" in Path("/proc/cpuinfo").read_text():
+        # An OpenBLAS that is older than the processor would fall back to its slowest kernel.
+        environment["OPENBLAS_CORETYPE"] = "SkylakeX"
+    seconds = subprocess.check_output([str(program), job, str(modulus), str(n), str(file)], env=environment)
+    return "FFLAS-FFPACK", float(seconds)

@@ -1,0 +1,58 @@
+"""How adjsh's time and memory grow with the order, and its speed with a second thread."""
+
+import math
+import tempfile
+from pathlib import Path
+
+from timing import Timing, adjsh, duration, is_chosen, print_table
+
+PRIME = "random({n}, {n}, 0, 65520) mod 65521"
+INTEGERS = "random({n}, {n}, -128, 127)"
+
+# A job, its matrix, and two orders. For `auto`, the second has ten times the entries.
+GROWTH = [
+    ('det(A, method = "kaltofen")', "Z/65521", PRIME, 128, 512),
+    ('adj(A, method = "kaltofen")', "Z/65521", PRIME, 128, 512),
+    ("det(A)", "Z/65521", PRIME, 1000, 3162),
+    ("adj(A)", "Z/65521", PRIME, 1000, 3162),
+    ("charpoly(A)", "Z/65521", PRIME, 1000, 3162),
+    ("det(A)", "Z", INTEGERS, 500, 1581),
+    ("adj(A)", "Z", INTEGERS, 200, 632),
+    ("charpoly(A)", "Z", INTEGERS, 200, 632),
+]
+
+THREADS = [
+    *((f'{job}(A, method = "kaltofen")', f"Z/{m}", f"{INTEGERS} mod {m}", 400) for m in (65521, 26) for job in ("det", "adj")),
+    ("charpoly(A)", "Z/65521", PRIME, 1000),
+    ("adj(A)", "Z/(10^9 + 7)", "random({n}, {n}, 0, 10^9) mod 10^9 + 7", 1000),
+    ("det(A)", "Z/(2^61 - 1)", "random({n}, {n}, 0, 2^61) mod 2^61 - 1", 1000),
+    ("det(A)", "Z", INTEGERS, 500),
+    ("adj(A)", "Z", INTEGERS, 200),
+    ("charpoly(A)", "Z", INTEGERS, 200),
+]
+
+
+def run(job: str, matrix: str, n: int, threads: int = 1) -> Timing:
+    with tempfile.TemporaryDirectory() as scratch:
+        return adjsh("A = " + matrix.format(n=n), job, folder=Path(scratch), threads=threads)
+
+
+def growth(job: str, ring: str, matrix: str, small: int, large: int) -> list[str]:
+    before, after = run(job, matrix, small), run(job, matrix, large)
+    exponent = math.log(after.seconds / before.seconds) / math.log(large / small)
+    times = f"{duration(before.seconds)}, {duration(after.seconds)}"
+    return [f"`{job}`", ring, f"{small}, {large}", times, f"n^{exponent:.1f}", f"{after.peak_megabytes:.0f} MiB"]
+
+
+def speed_up(job: str, ring: str, matrix: str, n: int) -> list[str]:
+    one, two = (run(job, matrix, n, threads) for threads in (1, 2))
+    times = [duration(one.seconds), duration(two.seconds), f"{one.seconds / two.seconds:.2f}"]
+    return [f"`{job}`", ring, str(n), *times, f"{two.peak_megabytes:.0f} MiB"]
+
+
+if __name__ == "__main__":
+    if is_chosen("growth"):
+        print_table(["job", "ring", "n", "times", "growth", "peak memory"], (growth(*case) for case in GROWTH))
+    if is_chosen("threads"):
+        header = ["job", "ring", "n", "one thread", "two", "speed-up", "peak memory"]
+        print_table(header, (speed_up(*case) for case in THREADS))
