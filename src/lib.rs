@@ -68,6 +68,10 @@ pub use shell::{Session, Transcript};
 pub use syntax::Diagnostic;
 pub use value::Value;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/notebooks.md")]
+struct NotebooksPage;
+
 /// What the `adjsh` binary needs. This is no part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

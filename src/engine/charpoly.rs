@@ -1,17 +1,16 @@
 //! The characteristic polynomial modulo m, by a change of basis. Any invertible basis gives the right answer,
 //! so the random start decides only which algorithm gives it.
 
-use super::composite::Residues;
-use super::elimination;
+use super::composite::{self, Residues};
 use crate::control::{Task, note_route, reserve_for};
 use crate::matrix::{Matrix, MatrixPolynomial, Pairing, ProductPlan};
 use crate::ring::{Ring, Units, matrices};
 use crate::word::Random;
 
 /// Below this order, Hessenberg's scalar method is the faster.
-const KRYLOV_ORDER: usize = 20;
+const KRYLOV_ORDER: usize = 8;
 /// From this order the matrix outgrows the second-level cache, and a block of vectors repays a second solve.
-const BLOCK_ORDER: usize = 180;
+const BLOCK_ORDER: usize = 240;
 /// Vectors in a block: a strip of the product's kernel, twice.
 const BLOCK: usize = 16;
 
@@ -31,7 +30,10 @@ fn right_multiplier<'a, R: Ring>(
 
 fn krylov<R: Residues>(ring: &R, a: &Matrix<R::Element>) -> Option<Vec<R::Element>> {
     let n = a.rows();
-    let last_row = if n < BLOCK_ORDER {
+    let last_row = if n <= R::SCALAR_ORDER {
+        // This multiplies by the transpose, which has the same polynomial.
+        shifted_form(ring, n, 1, |x| Matrix::from_fn(1, n, |_, i| ring.dot(a.row(i), x.row(0))))?
+    } else if n < BLOCK_ORDER {
         shifted_form(ring, n, 1, right_multiplier(ring, a))?
     } else {
         let by_last_rows = right_multiplier(ring, &shifted_form(ring, n, BLOCK, right_multiplier(ring, a))?);
@@ -64,7 +66,7 @@ fn shifted_form<R: Residues>(
         task.advance(k);
     }
     rows.truncate((n + k) * n);
-    elimination::solve(ring, Matrix::new(n + k, n, rows).transpose()).map(|x| x.transpose())
+    composite::solve(ring, Matrix::new(n + k, n, rows).transpose()).map(|x| x.transpose())
 }
 
 /// Reduces to zeros below the subdiagonal by similarities, and then expands along the last column.

@@ -6,20 +6,25 @@
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-use super::{Job, Method, Routed, elimination};
+use super::{Job, Method, Routed, crout, elimination};
 use crate::control::note_route;
 use crate::matrix::Matrix;
 use crate::number::{div, gcd, inverse_mod, modulo, mul, pow_mod};
-use crate::ring::{BigModulo, Modulo, Units};
+use crate::ring::{BigModulo, Modulo, Units, matrices};
 
 /// Z/m, however it stores its elements.
 pub trait Residues: Units {
+    /// Up to this order, dot products beat block products.
+    const SCALAR_ORDER: usize;
+
     fn characteristic(&self) -> BigInt;
     fn lift(&self, a: &Self::Element) -> BigInt;
     fn residue(&self, a: &BigInt) -> Self::Element;
 }
 
 impl Residues for Modulo {
+    const SCALAR_ORDER: usize = 12;
+
     fn characteristic(&self) -> BigInt {
         self.modulus().into()
     }
@@ -34,6 +39,8 @@ impl Residues for Modulo {
 }
 
 impl Residues for BigModulo {
+    const SCALAR_ORDER: usize = 160;
+
     fn characteristic(&self) -> BigInt {
         self.modulus().clone()
     }
@@ -47,7 +54,33 @@ impl Residues for BigModulo {
     }
 }
 
+/// det A and the X with A X = B, given A and B side by side, if A is small and has unit pivots throughout.
+pub fn by_dots<R: Residues>(
+    ring: &R,
+    n: usize,
+    augmented: impl FnOnce() -> Matrix<R::Element>,
+) -> Option<(R::Element, Matrix<R::Element>)> {
+    (n <= R::SCALAR_ORDER)
+        .then(|| crout::solve(ring, &augmented()))
+        .flatten()
+        .inspect(|_| note_route("Crout's elimination"))
+}
+
+/// The X with A X = B, given A and B side by side, if A has unit pivots throughout.
+pub fn solve<R: Residues>(ring: &R, augmented: Matrix<R::Element>) -> Option<Matrix<R::Element>> {
+    if augmented.rows() <= R::SCALAR_ORDER {
+        return by_dots(ring, augmented.rows(), || augmented).map(|(_, x)| x);
+    }
+    note_route("block elimination");
+    elimination::solve(ring, augmented)
+}
+
 pub fn run<R: Residues>(ring: &R, job: Job, a: Matrix<R::Element>) -> Vec<R::Element> {
+    let augmented =
+        || if job == Job::Det { a.clone() } else { a.beside(&matrices::identity(ring, a.rows())) };
+    if let Some((det, inverse)) = by_dots(ring, a.rows(), augmented) {
+        return Job::adjugate(matrices::scale(ring, &det, &inverse), det);
+    }
     note_route("block elimination");
     let reduced = if job == Job::Det { elimination::forward(ring, a) } else { elimination::whole(ring, a) };
     let (leftover, factor) = (reduced.leftover(), reduced.factor(ring));

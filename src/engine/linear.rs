@@ -5,14 +5,14 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::bounds::{self, Lengths};
+use super::composite::Residues;
 use super::dixon::Lifting;
-use super::{Job, Method, Routed, certified, elimination};
-use crate::control::note_route;
+use super::{Job, Method, Routed, certified, composite};
 use crate::matrix::Matrix;
 use crate::number::remainders::Splitter;
 use crate::number::{modulo, mul};
 use crate::ring::rationals::{clear_rows, fractions};
-use crate::ring::{Integers, Ring, Units, matrices};
+use crate::ring::{Integers, Ring, matrices};
 
 /// Below this order, the adjugate's own choice of route is as good.
 const MODULAR_ORDER: usize = 8;
@@ -34,19 +34,13 @@ pub fn adjugate_times<R: Routed>(
     (b.map(|b| ring.matrix_product(&adjugate, b)).unwrap_or(adjugate), det)
 }
 
-pub fn over_residues<R: Routed + Units>(
+pub fn over_residues<R: Routed + Residues>(
     ring: &R,
     method: Method,
     a: &Matrix<R::Element>,
     b: Option<&Matrix<R::Element>>,
 ) -> Solution<R::Element> {
-    let eliminated = || {
-        note_route("block elimination");
-        b.map_or_else(
-            || elimination::whole(ring, a.clone()).inverse(ring),
-            |b| elimination::solve(ring, a.beside(b)),
-        )
-    };
+    let eliminated = || composite::solve(ring, a.beside(b?));
     if let Some(solution) = (method == Method::Auto).then(eliminated).flatten() {
         return Ok(solution);
     }

@@ -7,6 +7,7 @@ mod bounds;
 mod certified;
 mod charpoly;
 mod composite;
+mod crout;
 mod denominators;
 mod dixon;
 mod elimination;

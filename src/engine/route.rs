@@ -21,7 +21,7 @@ use crate::word::{Modulus, lanes};
 
 /// Up to this order, expansion by minors takes fewer products than Berkowitz's algorithm.
 const FEWER_PRODUCTS_ORDER: usize = 6;
-/// Up to this order, it beats setting up primes or points.
+/// Up to this order, any division-free method beats setting up primes or points.
 const TINY_ORDER: usize = 3;
 /// With entries of this many bits on average, reducing them modulo every prime takes longer than minors do.
 const GIANT_BITS: u64 = 100_000;
@@ -179,7 +179,7 @@ impl Routed for Integers {
                 let n = a.rows();
                 let is_giant =
                     || a.entries().iter().map(BigInt::bits).sum::<u64>() > GIANT_BITS * (n * n) as u64;
-                if n <= TINY_ORDER || n <= FEWER_PRODUCTS_ORDER && is_giant() {
+                if n <= TINY_ORDER || n <= FEWER_PRODUCTS_ORDER && (job == Job::Charpoly || is_giant()) {
                     return in_the_ring(self, job, method, a);
                 }
                 let by_divisor = || (job == Job::Det).then(|| dixon::det(a)).flatten().map(|det| vec![det]);

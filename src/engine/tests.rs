@@ -102,7 +102,7 @@ fn a_ring_of_the_users_own_gets_every_method() {
 #[test]
 fn elimination_is_right_around_each_cutoff_on_each_instruction_set() {
     let mut random = Random::new(20);
-    for (n, isa) in [7, 8, 9, 16, 17, 19, 20, 33]
+    for (n, isa) in [7, 8, 12, 13, 16, 17, 25, 49]
         .into_iter()
         .flat_map(|n| Isa::available().into_iter().map(move |isa| (n, isa)))
     {
@@ -120,9 +120,22 @@ fn elimination_is_right_around_each_cutoff_on_each_instruction_set() {
 }
 
 #[test]
+fn a_large_modulus_agrees_with_its_word_factor_around_the_cutoff() {
+    use composite::Residues;
+    let (mut random, word) = (Random::new(26), Modulo::new(u64::MAX - 58).unwrap());
+    let ring = BigModulo::new(BigInt::from(word.modulus()) * 65521).unwrap();
+    for (n, job) in [0, 1].into_iter().flat_map(|more| JOBS.map(|job| (BigModulo::SCALAR_ORDER + more, job)))
+    {
+        let a = Matrix::from_fn(n, n, |_, _| ring.reduce(&signed_integer(&mut random, 80)));
+        let expected = word.run(job, Method::Auto, &a.map(|entry| word.reduce(entry)));
+        assert!(ring.run(job, Method::Auto, &a).iter().map(|entry| word.reduce(entry)).eq(expected));
+    }
+}
+
+#[test]
 fn large_residue_matrices_obey_the_identities() {
     let mut random = Random::new(21);
-    for (m, n) in [(65521, 179), (65521, 180), (3, 181), (1 << 32, 150), (u64::MAX - 58, 130), (65521, 750)] {
+    for (m, n) in [(65521, 239), (65521, 240), (3, 241), (1 << 32, 150), (u64::MAX - 58, 130), (65521, 750)] {
         let (ring, a) = (Modulo::new(m).unwrap(), Matrix::from_fn(n, n, |_, _| random.below(m)));
         let engine = Engine::new().with_control(Control::new().with_threads(2));
         let (det, adjugate) = (engine.det(&ring, &a).unwrap(), engine.adjugate(&ring, &a).unwrap());

@@ -16,8 +16,8 @@ pub const TSV_READER: Reader = Reader {
 
 pub const CSV_READER: Reader = Reader {
     names: &["csv"],
-    detect: |text, _| Ok(separator(text)?.is_some()),
-    read: |text, reading| read(text, separator(text).ok().flatten().unwrap_or(b','), reading),
+    detect,
+    read: |text, reading| read(text, separator(text).unwrap_or(b','), reading),
 };
 
 /// The last lines with their quoted parts left out. Titles and headers come first, so these are data.
@@ -61,18 +61,23 @@ fn has_tab_columns(text: &str) -> bool {
         && !(is_padded && lines.iter().any(|line| tabs(line) != tabs(&lines[0])))
 }
 
-fn separator(text: &str) -> Result<Option<u8>> {
+fn detect(text: &str, _: &mut Reading<'_>) -> Result<bool> {
+    let found = separator(text);
+    if found == Some(b';') && data_lines(text).count() == 1 && sample(text).concat().contains(',') {
+        fail!("this one line could be rows that `;` separates, or one row with decimal commas"; "put it in square brackets for the first, or pass `format = \"csv\"` for the second");
+    }
+    Ok(found.is_some())
+}
+
+fn separator(text: &str) -> Option<u8> {
     if let Some(&[declared]) =
         text.lines().next().and_then(|line| line.trim_matches('"').strip_prefix("sep=")).map(str::as_bytes)
     {
-        return Ok(Some(declared));
+        return Some(declared);
     }
     let lines = sample(text);
     let uses =
         |separator: char| lines.iter().any(|line| line.trim_end().trim_end_matches(';').contains(separator));
-    if uses(';') && uses(',') && data_lines(text).count() == 1 {
-        fail!("this one line could be rows that `;` separates, or one row with decimal commas"; "put it in square brackets for the first, or pass `format = \"csv\"` for the second");
-    }
     // In `2,0 -3,0` the commas are decimal marks.
     let is_spaced = |line: &String| {
         line.split_whitespace().count() > 1
@@ -83,15 +88,9 @@ fn separator(text: &str) -> Result<Option<u8>> {
     let found = [';', '|', ',']
         .into_iter()
         .find(|&separator| uses(separator) && !(separator == ',' && lines.iter().all(is_spaced)));
-    Ok(found
-        .or_else(|| {
-            lines
-                .iter()
-                .all(|line| line.trim().strip_suffix(';').is_some_and(is_number))
-                .then_some(';')
-                .filter(|_| !lines.is_empty())
-        })
-        .map(|c| c as u8))
+    let is_one_column =
+        || !lines.is_empty() && lines.iter().all(|line| line.trim().strip_suffix(';').is_some_and(is_number));
+    found.or_else(|| is_one_column().then_some(';')).map(|separator| separator as u8)
 }
 
 fn read(text: &str, separator: u8, reading: &mut Reading<'_>) -> Result<AnyMatrix> {

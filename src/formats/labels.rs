@@ -36,9 +36,9 @@ impl Record<'_> {
         excerpt(&self.filled().take(20).collect::<Vec<_>>().join(" "))
     }
 
-    /// Whether it is words, beside rows of data with `len` cells. A title may hold a year or a size, if it is
-    /// mostly words and no row's length.
-    fn is_heading(&self, len: usize) -> bool {
+    /// Whether it is words, beside rows of data like `last`. A title may hold a year or a size, if one typo
+    /// could not have made it from such a row.
+    fn is_heading(&self, last: &Self) -> bool {
         let (words, cells) = (self.filled().filter(|cell| is_word(cell)).count(), self.filled().count());
         let has_prose =
             |cell: &str| cell.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() >= 3);
@@ -46,10 +46,9 @@ impl Record<'_> {
             && self
                 .filled()
                 .all(|cell| is_word(cell) || !cell.contains(|c: char| c.is_ascii_digit()) && cell.len() == 1);
-        only_words
-            || cells != len
-                && self.filled().any(has_prose)
-                && (cells == 1 || 2 * words >= cells && self.filled().next().is_some_and(is_word))
+        let is_unlike_data = cells != last.filled().count() || words > 1 + usize::from(is_word(last.first()));
+        let is_mostly_words = cells == 1 || 2 * words >= cells && self.filled().next().is_some_and(is_word);
+        only_words || is_unlike_data && is_mostly_words && self.filled().any(has_prose)
     }
 }
 
@@ -57,9 +56,10 @@ impl Record<'_> {
 /// than the rows, since then they lack something.
 pub fn strip(records: &mut Vec<Record<'_>>, reading: &mut Reading<'_>) -> Result<Option<(usize, usize)>> {
     let options = reading.options;
-    let len = records.last().map_or(0, |last| last.filled().count());
+    let Some(last) = records.last() else { return Ok(None) };
+    let len = last.filled().count();
     let mut headings =
-        records.iter().take_while(|record| options.header != Some(false) && record.is_heading(len)).count();
+        records.iter().take_while(|record| options.header != Some(false) && record.is_heading(last)).count();
     if headings == records.len() {
         // With no data at all, the first cell is reported as no number.
         return Ok(None);

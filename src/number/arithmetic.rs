@@ -32,6 +32,43 @@ pub fn mul(a: &BigInt, b: &BigInt) -> BigInt {
     BigInt::from_biguint(a.sign() * b.sign(), mul_magnitudes(a.magnitude(), b.magnitude()))
 }
 
+/// The sum of `a[i] * b[i]`. Products of a few words are added up in place, since allocating each would take
+/// several times as long as computing it.
+pub fn dot(a: &[BigInt], b: &[BigInt]) -> BigInt {
+    const SHORT_WORDS: usize = 8;
+    // Positive and negative terms apart, each place with its own count of carries.
+    let (mut sums, mut places, mut long_terms) = ([[(0u128, 0u64); 2 * SHORT_WORDS]; 2], 0, BigInt::ZERO);
+    for (a, b) in a.iter().zip(b) {
+        let (a_words, b_words) = (a.iter_u64_digits(), b.iter_u64_digits());
+        if a_words.len().max(b_words.len()) > SHORT_WORDS {
+            long_terms += mul(a, b);
+            continue;
+        }
+        places = places.max(a_words.len() + b_words.len());
+        let sums = &mut sums[usize::from(a.sign() != b.sign())];
+        for (i, x) in a_words.enumerate() {
+            for ((sum, carries), y) in sums[i..].iter_mut().zip(b.iter_u64_digits()) {
+                let (next, carry) = sum.overflowing_add(u128::from(x) * u128::from(y));
+                (*sum, *carries) = (next, *carries + u64::from(carry));
+            }
+        }
+    }
+    let [positive, negative] = sums.each_ref().map(|sums| {
+        let (mut digits, mut carry) = ([0u32; 4 * SHORT_WORDS + 4], 0u128);
+        for (k, pair) in digits.as_chunks_mut().0.iter_mut().enumerate().take(places + 2) {
+            let (sum, carries) = sums.get(k).copied().unwrap_or_default();
+            let low = u128::from(sum as u64) + u128::from(carry as u64);
+            carry = (carry >> 64) + (sum >> 64) + (low >> 64) + (u128::from(carries) << 64);
+            *pair = [low as u32, (low >> 32) as u32];
+        }
+        BigInt::from_slice(
+            Sign::Plus,
+            &digits[..digits.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1)],
+        )
+    });
+    positive - negative + long_terms
+}
+
 fn mul_magnitudes(a: &BigUint, b: &BigUint) -> BigUint {
     poll();
     let (long, short) = if a.bits() >= b.bits() { (a, b) } else { (b, a) };
@@ -170,6 +207,20 @@ mod tests {
             assert!(div(&product, &a) == b);
             assert!(div(&(&product + 1), &a) == &b - 1);
             assert!(modulo(&(product + 5), &b) == 5.into());
+        }
+    }
+
+    #[test]
+    fn dot_products_carry_at_every_length() {
+        for bits in (0..600).step_by(32) {
+            let top: BigInt = (BigInt::one() << bits) - 1;
+            let (a, b) = (
+                vec![top.clone(); 40],
+                (0..40u32)
+                    .map(|k| if k % 7 == 0 { -(&top >> k) } else { top.clone() })
+                    .collect::<Vec<BigInt>>(),
+            );
+            assert_eq!(dot(&a, &b), a.iter().zip(&b).map(|(a, b)| a * b).sum());
         }
     }
 

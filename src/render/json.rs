@@ -4,8 +4,14 @@ use serde_json::{Map, Value as Json, json};
 
 use crate::control::reserve_for;
 use crate::ring::polynomial::Polynomials;
+use crate::syntax::escape_active;
 use crate::value::notation::Notation;
 use crate::value::{Object, Report};
+
+/// JSON escapes only the ASCII control characters, and a terminal obeys others too.
+pub fn line(json: &Json) -> String {
+    escape_active(&json.to_string(), |c| format!("\\u{:04x}", c as u32)).into()
+}
 
 pub fn text(line: &str) -> Json {
     json!({ "type": "text", "value": line })

@@ -76,15 +76,15 @@ impl Output {
             (Self::Value(value), Format::Pretty) => terminal.value(value),
             (Self::Value(value), Format::Plain) => plain(value),
             (Self::Value(value), Format::Latex) => latex::value(value),
-            (Self::Value(value), Format::Json) => json::value(value).to_string(),
+            (Self::Value(value), Format::Json) => json::line(&json::value(value)),
             (Self::Printed(line), Format::Pretty | Format::Plain) => printable(line).into(),
             (Self::Printed(line), Format::Latex) => latex::text(line),
-            (Self::Printed(line), Format::Json) => json::text(line).to_string(),
+            (Self::Printed(line), Format::Json) => json::line(&json::text(line)),
             (Self::Document(document), Format::Pretty) => terminal.document(document),
             (Self::Document(document), Format::Plain) => Terminal::PLAIN.document(document),
             (Self::Document(document), Format::Latex) => latex::document(document),
             (Self::Document(document), Format::Json) => {
-                json::text(&Terminal::PLAIN.document(document)).to_string()
+                json::line(&json::text(&Terminal::PLAIN.document(document)))
             }
         }
     }

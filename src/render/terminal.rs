@@ -206,14 +206,17 @@ impl Terminal {
 }
 
 fn bracketed(cells: Vec<Vec<String>>) -> String {
-    let corners = |left, right| LineStyle::none().left(left).fill(' ').right(right);
+    let corners = |left, right| LineStyle::none().left(left).fill(' ').junction(' ').right(right);
     let style = TableStyle::new()
         .top_border(corners('┌', '┐'))
-        .content_lines(ContentLineStyle::none().left('│').right('│'))
+        .content_lines(ContentLineStyle::none().left('│').junction(' ').right('│'))
         .bottom_border(corners('└', '┘'));
     let mut table = Table::new();
     table.load_style(style).add_rows(cells);
-    table.column_iter_mut().for_each(|column| column.set_cell_alignment(CellAlignment::Right));
+    let count = table.column_count();
+    for (j, column) in table.column_iter_mut().enumerate() {
+        column.set_padding((1, u16::from(j + 1 == count))).set_cell_alignment(CellAlignment::Right);
+    }
     table.to_string()
 }
 

@@ -10,8 +10,10 @@ use crate::number;
 use crate::number::remainders::{Recombiner, Splitter, primes_for};
 use crate::word::product::product;
 
-/// From this many rows, terms and columns, a product modulo primes repays the conversions.
-const MODULAR_DIMENSION: usize = 8;
+/// From this many rows, terms and columns, a product modulo primes repays converting the entries; and from
+/// this many products, its set-up.
+const MODULAR_DIMENSION: usize = 12;
+const MODULAR_PRODUCTS: usize = 4000;
 /// Every entry pays for the primes of the largest, so that one may be only this many times the mean.
 const MAX_IMBALANCE: u64 = 8;
 
@@ -51,7 +53,7 @@ impl Ring for Integers {
     }
 
     fn dot(&self, a: &[BigInt], b: &[BigInt]) -> BigInt {
-        a.iter().zip(b).map(|(a, b)| number::mul(a, b)).sum()
+        number::dot(a, b)
     }
 
     fn matrix_product(&self, a: &Matrix<BigInt>, b: &Matrix<BigInt>) -> Matrix<BigInt> {
@@ -61,7 +63,10 @@ impl Ring for Integers {
 
 fn modular_product(a: &Matrix<BigInt>, b: &Matrix<BigInt>) -> Option<Matrix<BigInt>> {
     let (rows, terms, cols) = (a.rows(), a.cols(), b.cols());
-    if rows.min(terms).min(cols) < MODULAR_DIMENSION || terms != b.rows() {
+    if rows.min(terms).min(cols) < MODULAR_DIMENSION
+        || rows * terms * cols < MODULAR_PRODUCTS
+        || terms != b.rows()
+    {
         return None;
     }
     let even_bits = |a: &Matrix<BigInt>| {

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::{Integers, Multiplier, Ring, Units};
+use crate::control::poll;
 use crate::matrix::{Matrix, MatrixPolynomial, ProductPlan, View, ViewMut};
 use crate::number;
 use crate::word::product::{Write, multiply, product};
@@ -37,7 +38,9 @@ impl Modulo {
 
     /// The element that an integer stands for.
     pub fn reduce(&self, a: &BigInt) -> u64 {
-        let size = a.iter_u64_digits().rev().fold(0, |high, digit| self.0.reduce_pair(high, digit));
+        let size = a.iter_u64_digits().rev().fold(0, |high, digit| {
+            if high == 0 { self.0.reduce(digit) } else { self.0.reduce_pair(high, digit) }
+        });
         if a.is_negative() { self.0.neg(size) } else { size }
     }
 }
@@ -201,5 +204,12 @@ impl Units for BigModulo {
 
     fn inverse(&self, a: &BigInt) -> Option<BigInt> {
         number::inverse_mod(a, &self.0)
+    }
+
+    fn add_multiple(&self, row: &mut [BigInt], factor: &BigInt, other: &[BigInt]) {
+        poll();
+        for (entry, other) in row.iter_mut().zip(other).filter(|(_, other)| !other.is_zero()) {
+            *entry = self.reduce(&(number::mul(factor, other) + &*entry));
+        }
     }
 }

@@ -123,6 +123,16 @@ impl Session {
         self.globals.get(name).cloned().or_else(variable).or_else(builtin)
     }
 
+    /// Declares those of some indeterminates whose names are free, so that the user can refer to them, and
+    /// returns their names.
+    pub(super) fn declare_new(&mut self, variables: impl IntoIterator<Item = Variable>) -> Vec<&'static str> {
+        let new: Vec<_> =
+            variables.into_iter().filter(|variable| self.lookup(variable.name()).is_none()).collect();
+        self.globals
+            .extend(new.iter().map(|&variable| (variable.name().into(), Scalar::variable(variable).into())));
+        new.into_iter().map(Variable::name).collect()
+    }
+
     /// The variables by name, apart from the indeterminates; and the names of those.
     pub(super) fn sorted_globals(&self) -> (Vec<(&str, &Object)>, Vec<&str>) {
         let mut globals: Vec<_> = self.globals.iter().map(|(name, value)| (&**name, value)).collect();

@@ -186,6 +186,10 @@ fn visible_part(text: &str, span: &Span) -> (usize, String, Span) {
 
 /// Text with its control characters made visible, so that it cannot drive a terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
+    escape_active(text, |c| c.escape_unicode().to_string())
+}
+
+pub fn escape_active(text: &str, escape: fn(char) -> String) -> Cow<'_, str> {
     let is_active = |c: char| {
         c.is_control() && c != '\n' && c != '\t'
             || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -193,7 +197,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.chars().any(is_active) {
         return text.into();
     }
-    text.chars().map(|c| if is_active(c) { c.escape_unicode().to_string() } else { c.into() }).collect()
+    text.chars().map(|c| if is_active(c) { escape(c) } else { c.into() }).collect()
 }
 
 /// The start of a text of any length, to quote in a message.

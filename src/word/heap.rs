@@ -12,7 +12,8 @@ pub struct Heap;
 static IN_USE: AtomicUsize = AtomicUsize::new(0);
 
 impl Heap {
-    pub(crate) fn in_use() -> usize {
+    /// The bytes that are allocated.
+    pub fn in_use() -> usize {
         IN_USE.load(Ordering::Relaxed)
     }
 

@@ -103,7 +103,7 @@ impl<'a, V: Vector> Tableau<'a, V> {
             );
             for (j, cell) in cells.iter_mut().enumerate() {
                 *cell = match j < n {
-                    true => self.divisor.balance(V::load_integers(&rows.map(|row| row[j]))),
+                    true => V::load_integers(&rows.map(|row| row[j])),
                     false => V::splat(if j == n + i { 1.0 } else { 0.0 }),
                 };
             }

@@ -72,7 +72,8 @@ fn every_number_of_baby_steps_obeys_every_identity() {
 fn a_corrupted_intermediate_fails_its_check() {
     type Run = Inspection<BigInt>;
     let A = awkward_matrices(&mut Random::new(14), 4, 4).pop().unwrap();
-    let corruptions: [(fn(&mut Run) -> &mut BigInt, usize); 11] = [
+    type Place = fn(&mut Run) -> &mut BigInt;
+    let corruptions: [(Place, usize); 11] = [
         (|run| &mut run.h[3][2], 0),
         (|run| &mut run.f[1][4], 1),
         (|run| &mut run.det_Z[1], 2),

@@ -72,7 +72,7 @@ pub const ALL: &[Builtin] = &[
         help: "An r by c matrix of uniform integers from lo to hi. The same seed, which is 1 unless given, always \
                gives the same matrix.",
         examples: &[
-            ("random(2, 3, -9, 9)", "[9, 5, 5; 0, 3, 7]"),
+            ("random(2, 3, -9, 9)", "[9, 5, 5; 7, 0, 3]"),
             ("random(1, 4, 0, 1, seed = 7)", "[0, 0, 1, 1]"),
         ],
         run: random,

@@ -52,7 +52,14 @@ pub const ALL: &[Builtin] = &[
         parameters: &["A", "method?"],
         help: "The characteristic polynomial det(xI - A), in the first of x, t, x1, x2, ... that A does not use.",
         examples: &[("charpoly([1, 2; 3, 4])", "x^2 - 5*x - 2")],
-        run: |call| Ok(solving::charpoly(call.square()?.0, method(call)?)?.into()),
+        run: |call| {
+            let (a, _) = call.square()?;
+            let (used, charpoly) = (a.variables(), solving::charpoly(a, method(call)?)?);
+            call.interpreter
+                .session
+                .declare_new(charpoly.variables().into_iter().filter(|variable| !used.contains(variable)));
+            Ok(charpoly.into())
+        },
         ..Builtin::PLAIN
     },
     Builtin {

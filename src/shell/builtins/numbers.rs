@@ -100,7 +100,7 @@ pub const ALL: &[Builtin] = &[
         name: "powmod",
         parameters: &["a", "e", "m"],
         help: "The integer a^e, reduced to lie from 0 to m - 1. A negative e needs a unit a.",
-        examples: &[("powmod(2, 10^18, 1000003)", "1000002"), ("powmod(3, -1, 7)", "5")],
+        examples: &[("powmod(2, 10^18, 1000003)", "582033"), ("powmod(3, -1, 7)", "5")],
         run: powmod,
         ..Builtin::PLAIN
     },

@@ -100,7 +100,11 @@ fn inspect(call: &mut Call<'_, '_>) -> Result<Object> {
     let schedule = chosen.map_or_else(|| schedule(n, None), Ok)?;
     match projections(call)? {
         Some(projected) => projected.run(Goal::Inspection, Some(schedule.r)),
-        None => Ok(Report::Run(Arc::new(Run::new(a, schedule))).into()),
+        None => {
+            let run = Run::new(a, schedule);
+            call.interpreter.session.declare_new(run.variable);
+            Ok(Report::Run(Arc::new(run)).into())
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use super::{Builtin, Call};
 use crate::formats::{self, Options, disk, encoding};
 use crate::render::{self, Output, latex};
 use crate::syntax::{Diagnostic, Result, excerpt, fail};
-use crate::value::{Object, Scalar};
+use crate::value::Object;
 
 pub const ALL: &[Builtin] = &[
     Builtin {
@@ -126,18 +126,10 @@ fn matrix_in(call: &mut Call<'_, '_>, text: &str, name: &str) -> Result<Object> 
     };
     let (a, mut warnings) = formats::parse(text, &options).map_err(|error| error.about(name))?;
 
-    // A name in a file may be a typo, so it is reported; and declared, so that the user can refer to it.
-    let session = &mut call.interpreter.session;
-    let new: Vec<_> =
-        a.variables().into_iter().filter(|variable| session.lookup(variable.name()).is_none()).collect();
-    session
-        .globals
-        .extend(new.iter().map(|&variable| (variable.name().into(), Scalar::variable(variable).into())));
+    // A name in a file may be a typo, so it is reported.
+    let new = call.interpreter.session.declare_new(a.variables());
     if !new.is_empty() {
-        warnings.push(format!(
-            "taken as new indeterminates: {}",
-            excerpt(&new.iter().map(|variable| variable.name()).collect::<Vec<_>>().join(", "))
-        ));
+        warnings.push(format!("taken as new indeterminates: {}", excerpt(&new.join(", "))));
     }
     warnings.iter().for_each(|warning| call.interpreter.remark(&format!("warning: {name}: {warning}")));
     Ok(a.into())

@@ -1,0 +1,122 @@
+//! Random input for the parser, the evaluator and the readers. Any answer or error will do; a panic, an abort
+//! or a computation that ignores its interrupt will not. For a long search:
+//! `PROPTEST_CASES=200000 PROPTEST_RNG_SEED=7 cargo test --test suite fuzz`.
+
+use std::sync::mpsc;
+use std::time::Duration;
+
+use adjsh::binary::Heap;
+use adjsh::{Control, Session};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use crate::support::seeded;
+
+/// Runs code in each output format, interrupting it if it lasts.
+fn survives(code: &str, text: &str) -> Result<(), TestCaseError> {
+    let control = Control::new()
+        .with_memory_limit(Heap::in_use() as u64 + (300 << 20))
+        .with_heap_meter(Heap::in_use)
+        .with_threads(1);
+    let mut session = Session::new().with_control(control.clone());
+    session.set("text", text);
+    let (running, finished) = mpsc::channel::<()>();
+    let timer = std::thread::spawn(move || {
+        if finished.recv_timeout(Duration::from_millis(100)) == Err(mpsc::RecvTimeoutError::Timeout) {
+            control.interrupt();
+        }
+    });
+    let transcripts = [code, ":format latex\nans\n:format json\nans\n:format plain\nans\n:vars"]
+        .map(|code| session.run(code).to_string());
+    drop(running);
+    timer.join().unwrap();
+    prop_assert!(!transcripts.concat().contains("internal error"));
+    Ok(())
+}
+
+/// A seed with a few pieces inserted, and a few characters removed.
+fn mutated(seeds: &'static [&str], pieces: &'static str) -> impl Strategy<Value = String> {
+    let edits = prop::collection::vec(
+        (any::<Index>(), 0..4usize, select(pieces.split('¦').collect::<Vec<_>>())),
+        0..6,
+    );
+    (select(seeds), edits).prop_map(|(seed, edits)| {
+        let mut characters: Vec<char> = seed.chars().collect();
+        for (place, removed, piece) in edits {
+            let at = place.index(characters.len() + 1);
+            characters.splice(at..characters.len().min(at + removed), piece.chars());
+        }
+        characters.into_iter().collect()
+    })
+}
+
+const PROGRAMS: [&str; 7] = [
+    "",
+    "A = [1 -2; 3 4]\nA[1, ..] = [z, 1/2] # é\nA'^-1 mod 7",
+    "fn f(n) = if n < 2 { n } else { f(n - 1) + f(n = n - 2) }\nf(5); ans",
+    "var a, b\nfor i in 1..3 { while not true or false { break }; print(\"a\\n\", i) }",
+    "g = (i, j) -> { fn h(k) { return k * i }; h }\ng(1, 2)",
+    "run = inspect([[1, 2], [3, 4]], r = 1)\nrun.h(1) + run.dB[1..2, 1][2]",
+    ":help det\n?syntax\n:method kaltofen\n:time\n1.5e3 + 2",
+];
+const CODE_PIECES: &str = "¦(¦)¦[¦]¦{¦}¦,¦;¦\n¦ ¦..¦.¦'¦\"¦\\¦#¦:¦?¦=¦==¦->¦-¦−¦^¦*¦/¦<¦0¦99¦z¦é¦😀¦\u{0}¦\r¦\t¦\u{a0}¦ mod ¦if ¦ else ¦fn ¦not ¦ in ¦return¦\\u{d800}";
+
+const FILES: [&str; 14] = [
+    "",
+    "Title 2026\n,a,b\nr1,1,\"-2.0\"\nr2,3e2,4/5,\n",
+    "sep=;\n1,0;2\n3;4",
+    "a\tb\n1\t2\n3\t4",
+    "2 2  1 2 3 4",
+    "  0 1\n0 5 6\n1 7 8",
+    "%%MatrixMarket matrix coordinate real symmetric\n% c\n2 2 2\n1 1 1.0\n2 1 3",
+    "%%MatrixMarket matrix array integer skew-symmetric\n2 2\n1",
+    "2 2 M\n1 1 5\n0 0 0",
+    "A = [z^2 + 1 Mod(2, 7); 3 ...\n 4] mod 7",
+    "array([[1., 2], [3, 4]], dtype=int)",
+    "{{2 z, 1}, {0, O(z^2)}}",
+    "\\begin{array}{rr} \\frac{1}{2} & z^{2} \\\\ x_{1} & 0 \\end{array} \\pmod{7}",
+    r#"{"rows":"1","cols":"1","entries":[["z"]],"modulus":"5"}"#,
+];
+const FILE_PIECES: &str = "¦(¦)¦[¦]¦{¦}¦,¦;¦\n¦\n\n¦ ¦\t¦|¦.¦'¦\"¦\\¦#¦%¦:¦=¦-¦−¦+¦^¦/¦0¦1¦99999999999999999999¦e¦E+9¦z¦é¦😀¦\r¦\u{a0}¦\u{feff}¦ mod ¦Mat(¦zeros(¦~¦M¦⎡";
+
+const ATOMS: &str = "0¦1¦-1¦2¦3¦7¦26¦1/2¦2^64¦-10^30¦(3 mod 4)¦(2 mod 7)¦(5 mod 2^70)¦z¦x¦(z^2 - 1)¦z^(2^63)¦(2*z + 1 mod 4)¦O(z^2)¦(1 + x + O(x^3))¦\
+    []¦[0]¦[1, 2]¦[1; z]¦[1, 2; 3, 4]¦[1, 2; 2, 4]¦([2, 1; 1, 2] mod 6)¦[z, 1; 1/2, x]¦zeros(0, 2)¦zeros(2, 0)¦identity(4)¦random(5, 5, -2, 2)¦\
+    true¦\"kaltofen\"¦\"autodiff\"¦\"\"¦(1..2)¦(2..0)¦det¦((i, j) -> i - j)¦inspect([1, 2; 3, z])¦inspect([0, 1; 0, 0], u = [1, 0], v = [0; 1])";
+const FUNCTIONS: &str = "det adj inv charpoly solve rank inspect lazy cost minpoly hankel krylov antidiagonal_sums identity zeros diag matrix \
+    companion random hcat vcat O variable rows transpose trace ring lift truncate subs coeff degree abs floor numerator min gcd binomial \
+    factorial powmod is_prime next_prime parse print assert latex";
+const FIELDS: &str = "n Z v u h H f g_star sigma_HA dh dV dB dB_high adj adj_Z check cost value high det";
+
+fn expression() -> impl Strategy<Value = String> {
+    let words = |list: &'static str| select(list.split_whitespace().collect::<Vec<_>>());
+    select(ATOMS.split('¦').collect::<Vec<_>>()).prop_map(str::to_owned).prop_recursive(3, 12, 4, move |inner| {
+        let argument = (select(&["", "", "", "", "", "", "z = ", "x = ", "r = ", "u = ", "v = "][..]), inner.clone()).prop_map(|(name, value)| format!("{name}{value}"));
+        prop_oneof![
+            3 => (words(FUNCTIONS), inner.clone()).prop_map(|(f, a)| format!("{f}({a})")),
+            4 => (words(FUNCTIONS), inner.clone(), prop::collection::vec(argument, 1..4)).prop_map(|(f, a, rest)| format!("{f}({a}, {})", rest.join(", "))),
+            4 => (inner.clone(), words("+ - * / ^ mod == <"), inner.clone()).prop_map(|(a, operator, b)| format!("({a} {operator} {b})")),
+            1 => (inner.clone(), words(FIELDS), select(&["", "(0)", "(9)"][..])).prop_map(|(a, field, subscript)| format!("({a}).{field}{subscript}")),
+            1 => prop::array::uniform4(inner.clone()).prop_map(|[a, b, c, d]| format!("[{a}, {b}; {c}, {d}]")),
+            1 => prop::array::uniform3(inner).prop_map(|[a, i, b]| format!("{{ A = {a}; A[{i}, 1] = {b}; A[.., {i}] }}")),
+        ]
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn the_parser(code in mutated(&PROGRAMS, CODE_PIECES)) {
+        survives(&code, "")?;
+    }
+
+    #[test]
+    fn the_evaluator(code in expression()) {
+        survives(&code, "")?;
+    }
+
+    #[test]
+    fn the_readers(text in mutated(&FILES, FILE_PIECES), option in select(&["", "", "", "", ", header = true", ", labels = true", ", decimals = true", ", decimal_mark = \",\"", ", \"csv\"", ", \"flint\"", ", \"brackets\""][..])) {
+        survives(&format!("parse(text{option})"), &text)?;
+    }
+}

@@ -1,0 +1,14 @@
+//! Tests from outside: through the binary and the public API. They are one crate, so that they link once.
+
+mod command_line;
+mod documents;
+mod files;
+mod fuzz;
+mod layers;
+mod limits;
+mod properties;
+mod support;
+
+/// As in the binary, so that a memory budget sees the whole heap.
+#[global_allocator]
+static HEAP: adjsh::binary::Heap = adjsh::binary::Heap;
