@@ -70,7 +70,13 @@ def gp_seconds(code: str, folder: Path, patience: float) -> float:
         until(getwalltime() - start > 200, R = {code}; k++); print((getwalltime() - start) / k / 1000.)"""
     try:
         done = subprocess.run(
-            GP, input=" ".join(script.split()), cwd=folder, capture_output=True, text=True, timeout=patience, check=False
+            GP,
+            input=" ".join(script.split()),
+            cwd=folder,
+            capture_output=True,
+            text=True,
+            timeout=patience,
+            check=False,
         )
         return float(done.stdout.replace(" E", "E"))
     except (subprocess.TimeoutExpired, ValueError):
@@ -92,7 +98,10 @@ def measure(name: str, matrix: str, jobs: list[str], folder: Path) -> list[str]:
 
 def start_up() -> list[list[str]]:
     def seconds(command: list[str], text: str) -> str:
-        runs = (best_of(lambda: subprocess.run(command, input=text.encode(), capture_output=True, check=True)) for _ in range(20))
+        runs = (
+            best_of(lambda: subprocess.run(command, input=text.encode(), capture_output=True, check=True))
+            for _ in range(20)
+        )
         return duration(min(runs))
 
     return [[seconds([str(BINARY), "-e", "1 + 1"], ""), seconds(["gp", "--quiet", "--fast"], "1 + 1")]]

@@ -22,7 +22,11 @@ GROWTH = [
 ]
 
 THREADS = [
-    *((f'{job}(A, method = "kaltofen")', f"Z/{m}", f"{INTEGERS} mod {m}", 400) for m in (65521, 26) for job in ("det", "adj")),
+    *(
+        (f'{job}(A, method = "kaltofen")', f"Z/{m}", f"{INTEGERS} mod {m}", 400)
+        for m in (65521, 26)
+        for job in ("det", "adj")
+    ),
     ("charpoly(A)", "Z/65521", PRIME, 1000),
     ("adj(A)", "Z/(10^9 + 7)", "random({n}, {n}, 0, 10^9) mod 10^9 + 7", 1000),
     ("det(A)", "Z/(2^61 - 1)", "random({n}, {n}, 0, 2^61) mod 2^61 - 1", 1000),

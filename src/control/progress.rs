@@ -17,6 +17,13 @@ pub struct Progress {
     pub total: u64,
 }
 
+impl Progress {
+    /// `done` out of `total`, from 0 to 100.
+    pub fn percent(&self) -> u64 {
+        (100.0 * self.done as f64 / self.total.max(1) as f64) as u64
+    }
+}
+
 /// Reports progress for as long as it lives. A task inside another stays silent.
 pub struct Task(Option<Arc<Shared>>);
 

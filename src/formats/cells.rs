@@ -67,7 +67,7 @@ impl Reading<'_> {
 }
 
 /// The cell without its thousands separators, if it has some and they are in their places.
-fn without_groups(cell: &str, mark: char) -> Option<String> {
+pub fn without_groups(cell: &str, mark: char) -> Option<String> {
     let (whole, rest) = cell.split_at(cell.find(mark).unwrap_or(cell.len()));
     let mut groups = whole.split(['.', ',', ' ', '\'', '\u{2019}']);
     let first = groups.next()?.trim_start_matches(['-', '+']);
@@ -86,7 +86,7 @@ pub fn not_a_number(cell: &str) -> Diagnostic {
             Some("the printout was shortened; save the whole matrix".into())
         }
         None if cell.contains([' ', ',', ';']) => Some("the file seems to mix separators".into()),
-        None if cell.contains(['x', 'z', 't', '^']) => {
+        None if cell.contains('^') || matches!(cell.trim_start_matches('-'), "x" | "z" | "t") => {
             Some("polynomial entries need brackets, as in `[z, 1; 2, z^2]`".into())
         }
         None => None,

@@ -1,6 +1,6 @@
 //! CSV and TSV.
 
-use super::cells::is_number;
+use super::cells::{is_number, without_groups};
 use super::table::{self, Record};
 use super::{Reader, Reading, data_lines, is_blank_or_comment, require_integers};
 use crate::control::reserve;
@@ -46,8 +46,9 @@ fn has_tab_columns(text: &str) -> bool {
     let lines = sample(text);
     let is_cell = |cell: &str| {
         let cell = cell.trim();
-        let has_several =
-            cell.contains(' ') && cell.split([' ', ',']).filter(|part| is_number(part)).count() > 1;
+        let has_several = cell.contains(' ')
+            && without_groups(cell, '.').is_none()
+            && cell.split([' ', ',']).filter(|part| is_number(part)).count() > 1;
         !(cell.ends_with(',') || cell.contains(';') || has_several)
     };
     let tabs = |line: &String| line.matches('\t').count();

@@ -70,13 +70,46 @@ pub fn line_feeds(text: &str) -> Cow<'_, str> {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
 }
 
+/// Without what a copy from a terminal or a chat brings along: colour codes, and the fences of a code block.
+pub fn without_markup(text: &str) -> Cow<'_, str> {
+    if !text.contains(['\u{1b}', '`']) {
+        return text.into();
+    }
+    let uncoloured = |(i, piece): (usize, &'_ str)| match piece
+        .trim_start_matches(|c: char| c.is_ascii_digit() || c == ';')
+        .strip_prefix('m')
+    {
+        _ if i == 0 => piece.to_owned(),
+        Some(rest) => rest.into(),
+        None => format!("\u{1b}[{piece}"),
+    };
+    let text: String = text.split("\u{1b}[").enumerate().map(uncoloured).collect();
+    text.split('\n')
+        .map(|line| if line.starts_with("```") { "" } else { line })
+        .collect::<Vec<_>>()
+        .join("\n")
+        .into()
+}
+
 /// Data with ASCII for the signs and spaces that word processors and web pages put in.
 pub fn plain_signs(text: &str) -> Cow<'_, str> {
     let text = line_feeds(text);
     if text.is_ascii() {
         return text;
     }
+    // A thin or unbreakable space between digits separates thousands, if other numbers are apart in another way.
+    let is_between_digits = |(at, space): (usize, &str)| {
+        text[..at].ends_with(|c: char| c.is_ascii_digit())
+            && text[at + space.len()..].starts_with(|c: char| c.is_ascii_digit())
+    };
+    let groups_digits = |space: char| {
+        text.match_indices(space).all(is_between_digits)
+            && text.match_indices([' ', '\t', ';']).any(is_between_digits)
+    };
+    let separators: Vec<_> =
+        ['\u{a0}', '\u{2009}', '\u{202f}'].into_iter().filter(|&space| groups_digits(space)).collect();
     let plain = |c: char| match c {
+        _ if separators.contains(&c) => Some('\u{2019}'),
         '\u{2212}' | '\u{2010}'..='\u{2013}' => Some('-'),
         '\u{ff01}'..='\u{ff5e}' => char::from_u32(c as u32 - 0xFEE0),
         '\u{201c}' | '\u{201d}' => Some('"'),

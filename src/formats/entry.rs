@@ -35,6 +35,9 @@ impl Reading<'_> {
         if let Some(number) = self.number(text, '.')? {
             return Ok(number);
         }
+        if text.eq_ignore_ascii_case("n/a") {
+            return Err(not_a_number(text));
+        }
         // PARI/GP prints this for every entry, so it is worth sparing the parser.
         let residue = text.strip_prefix("Mod(").and_then(|rest| rest.strip_suffix(')')?.split_once(','));
         if let Some((a, m)) =

@@ -22,11 +22,15 @@ struct Banner {
     symmetry: Symmetry,
 }
 
-/// The banner's line, and its words after the first. A title may have been put above it.
+/// The banner's line, and its words after the first. A title may have been put above it. A damaged banner must
+/// be found too, or the size and coordinates would pass for a table.
 fn banner(text: &str) -> Option<(usize, Vec<String>)> {
-    (1..).zip(text.lines()).take(20).find_map(|(number, line)| {
-        let line = line.trim_start().strip_prefix('%')?.trim_start_matches(['%', ' ']).to_lowercase();
-        Some((number, line.strip_prefix("matrixmarket")?.split_whitespace().map(str::to_owned).collect()))
+    (1..).zip(text.lines()).take(20).filter(|(_, line)| line.len() < 200).find_map(|(number, line)| {
+        let line = line.to_lowercase().replace("% ", "%");
+        let words: Vec<_> = line.split_whitespace().map(str::to_owned).collect();
+        let has_layout = words.iter().any(|word| word == "coordinate" || word == "array");
+        let is_named = words.first()?.ends_with("matrixmarket") && (line.contains('%') || has_layout);
+        (is_named || has_layout && line.starts_with("%%")).then(|| (number, words[1..].to_vec()))
     })
 }
 

@@ -83,6 +83,7 @@ pub fn format_names() -> impl Iterator<Item = &'static str> {
 /// The matrix in a text, and any warnings.
 pub fn parse(text: &str, options: &Options) -> Result<(AnyMatrix, Vec<String>)> {
     let text = encoding::plain_signs(text);
+    let text = encoding::without_markup(&text);
     let mut reading = Reading { options, warnings: Vec::new() };
     if text.trim().is_empty() {
         fail!("there is no matrix, only blanks"; "the empty matrix is written `[]`");

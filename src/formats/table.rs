@@ -28,6 +28,13 @@ fn read_text(text: &str, reading: &mut Reading<'_>) -> Result<AnyMatrix> {
 
 pub fn matrix(mut records: Vec<Record<'_>>, separator: char, reading: &mut Reading<'_>) -> Result<AnyMatrix> {
     records.retain(|record| record.cells.iter().any(|cell| !cell.is_empty()));
+    if records
+        .iter()
+        .flat_map(|record| &record.cells)
+        .all(|cell| !cell.contains(|c: char| c.is_ascii_digit()))
+    {
+        fail!("there are no numbers in it");
+    }
     let header_line = labels::strip(&mut records, reading)?;
     let Some(first) = records.first() else { fail!("there are no rows of numbers") };
     let filled = |record: &Record<'_>| {
@@ -46,7 +53,7 @@ pub fn matrix(mut records: Vec<Record<'_>>, separator: char, reading: &mut Readi
                 }
                 entries.push(reading.number(cell, mark)?.ok_or_else(|| {
                     let error = not_a_number(cell);
-                    let is_first = record.line == first.line && error.help().is_none();
+                    let is_first = record.line == first.line && error.help().is_none() && cell.contains(char::is_alphabetic);
                     error.with_help(is_first.then(|| "if this row is a header, pass `header = true`; if the first column holds labels, `labels = true`".into()))
                 })?);
             }

@@ -3,7 +3,7 @@
 use super::{Reader, Reading, brackets};
 use crate::render::latex;
 use crate::syntax::{Result, fail};
-use crate::value::notation::GREEK;
+use crate::value::notation::greek;
 use crate::value::{AnyMatrix, Object};
 
 pub const READER: Reader =
@@ -31,10 +31,10 @@ fn read(text: &str, reading: &mut Reading<'_>) -> Result<AnyMatrix> {
         fail!("line {}: a factor stands before the matrix", before.matches('\n').count() + 1);
     }
     let mut rows = body.replace("\\\\", ";").replace('&', ",");
-    for (name, letter) in GREEK.iter().zip('α'..) {
-        rows = rows.replace(&format!("{{{name}}}"), &letter.to_string());
+    for (letter, name) in greek() {
+        rows = rows.replace(&format!("{{\\{name}}}"), &letter.to_string());
     }
-    let rows = ["\\mathit{", "_{"].iter().fold(rows, |rows, opening| {
+    let rows = ["\\textit{", "\\mathit{", "_{"].iter().fold(rows, |rows, opening| {
         let mut pieces = rows.split(opening);
         let first = pieces.next().unwrap_or_default().to_owned();
         pieces.fold(first, |text, piece| text + &piece.replacen('}', "", 1))

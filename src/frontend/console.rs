@@ -4,8 +4,6 @@ use std::io::{self, ErrorKind, IsTerminal, Write, stderr, stdout};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
-
 use super::watch::{PATIENCE, watched};
 use crate::control::{Progress, lock, poll};
 use crate::render::{Format, Output, Terminal};
@@ -20,15 +18,19 @@ pub struct Console {
     bar: Arc<Mutex<Bar>>,
 }
 
+/// A line of progress on standard error. A crate's bar would fill the line with spaces, so that the terminal's
+/// echo of Ctrl-C wraps, and the bar is left behind.
 #[derive(Default)]
 struct Bar {
-    shown: Option<ProgressBar>,
+    is_shown: bool,
     /// The time at which output was last seen. A loop that prints shows its own progress.
     quiet_since: Duration,
     saw_output: bool,
 }
 
 impl Bar {
+    const CELLS: u64 = 20;
+
     fn tick(&mut self, elapsed: Duration, progress: Option<Progress>) {
         if std::mem::take(&mut self.saw_output) {
             self.quiet_since = elapsed;
@@ -36,23 +38,25 @@ impl Bar {
         if elapsed < self.quiet_since + PATIENCE {
             return;
         }
-        let bar = self.shown.get_or_insert_with(|| ProgressBar::no_length().with_elapsed(elapsed));
-        let template = if progress.is_some() {
-            "{msg} {bar:24.cyan} {percent}% {elapsed}, Ctrl-C stops"
-        } else {
-            "{spinner} {msg} {elapsed}, Ctrl-C stops"
-        };
-        bar.set_style(ProgressStyle::with_template(template).expect("a valid template"));
-        bar.update(|state| {
-            state.set_len(progress.map_or(1, |progress| progress.total));
-            state.set_pos(progress.map_or(0, |progress| progress.done));
+        let state = progress.map_or("working".into(), |progress| {
+            let cells = (0..Self::CELLS)
+                .map(|cell| if 100 * cell < Self::CELLS * progress.percent() { '█' } else { '░' });
+            format!("{} {} {}%", progress.step, cells.collect::<String>(), progress.percent())
         });
-        bar.set_message(progress.map_or("working", |progress| progress.step));
+        let line = format!("{state}, {} s; Ctrl-C stops", elapsed.as_secs());
+        Self::draw(&line.chars().take(terminal(&stderr()).width - 4).collect::<String>());
+        self.is_shown = true;
     }
 
     fn clear(&mut self) {
         self.saw_output = true;
-        self.shown.take().inspect(|bar| bar.finish_and_clear());
+        if std::mem::take(&mut self.is_shown) {
+            Self::draw("");
+        }
+    }
+
+    fn draw(line: &str) {
+        let _ = stderr().write_all(format!("\r{line}\x1b[K").as_bytes());
     }
 }
 
@@ -71,7 +75,7 @@ pub fn terminal(stream: &impl IsTerminal) -> Terminal {
 
 impl Console {
     pub fn run(&mut self, session: &mut Session, source: &Arc<Source>) -> Result<()> {
-        if !stderr().is_terminal() {
+        if !stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
             return session.execute(source, self).map(drop);
         }
         let (bar, control) = (Arc::clone(&self.bar), session.control().clone());

@@ -3,7 +3,7 @@
 use super::document::{Block, Document};
 use super::{grid, reports};
 use crate::syntax::printable;
-use crate::value::notation::{Notation, joined};
+use crate::value::notation::{Notation, greek_name, joined};
 use crate::value::{AnyMatrix, Object};
 
 /// The rows and columns that a notebook shows. Typesetting thousands of cells freezes a browser.
@@ -23,7 +23,7 @@ pub fn text(text: &str) -> String {
         '\n' => " ".into(),
         '×' => "x".into(),
         '…' => "...".into(),
-        _ => String::from(c),
+        _ => greek_name(c).map_or(c.into(), |name| format!("$\\{name}$")),
     };
     format!("\\textrm{{{}}}", printable(text).chars().map(escape).collect::<String>())
 }

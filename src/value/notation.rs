@@ -14,34 +14,16 @@ use crate::number::decimal;
 use crate::ring::polynomial::{Polynomial, Polynomials, Term, Variable};
 use crate::syntax::{printable, tokens};
 
-/// Greek letters from alpha on, by their names in LaTeX.
-pub const GREEK: [&str; 25] = [
-    "\\alpha",
-    "\\beta",
-    "\\gamma",
-    "\\delta",
-    "\\epsilon",
-    "\\zeta",
-    "\\eta",
-    "\\theta",
-    "\\iota",
-    "\\kappa",
-    "\\lambda",
-    "\\mu",
-    "\\nu",
-    "\\xi",
-    "o",
-    "\\pi",
-    "\\rho",
-    "\\varsigma",
-    "\\sigma",
-    "\\tau",
-    "\\upsilon",
-    "\\phi",
-    "\\chi",
-    "\\psi",
-    "\\omega",
-];
+/// The Greek letters that LaTeX has names for, which pdfLaTeX takes in no other form.
+pub fn greek() -> impl Iterator<Item = (char, &'static str)> {
+    const NAMES: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi \
+        psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega";
+    "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ".chars().zip(NAMES.split(' '))
+}
+
+pub fn greek_name(letter: char) -> Option<&'static str> {
+    greek().take_while(|_| !letter.is_ascii()).find(|greek| greek.0 == letter).map(|greek| greek.1)
+}
 
 pub struct Notation {
     latex: bool,
@@ -126,8 +108,9 @@ impl Notation {
             return name.into();
         }
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        let letter = |c: char| match GREEK.get((c as usize).wrapping_sub('α' as usize)) {
-            Some(greek) => format!("{{{greek}}}"),
+        let letter = |c: char| match greek_name(c) {
+            Some(name) => format!("{{\\{name}}}"),
+            None if !c.is_ascii() => format!("\\textit{{{c}}}"),
             None if c == '_' => "\\_".into(),
             None => c.into(),
         };

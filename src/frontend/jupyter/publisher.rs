@@ -60,7 +60,7 @@ impl<'a> Publisher<'a> {
     pub fn tick(&self, elapsed: Duration, progress: Option<Progress>) {
         let mut state = lock(&self.state);
         self.flush(&mut state);
-        let percent = progress.map(|progress| 100 * progress.done / progress.total.max(1));
+        let percent = progress.map(|progress| progress.percent());
         let step = progress
             .zip(percent)
             .map_or("working".into(), |(progress, percent)| format!("{}, {percent}%", progress.step));
