@@ -12,6 +12,7 @@ mod denominators;
 mod dixon;
 mod elimination;
 mod evaluation;
+mod exchange;
 mod job;
 pub(crate) mod kaltofen;
 pub(crate) mod linear;

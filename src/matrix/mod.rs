@@ -3,6 +3,7 @@
 mod polynomial;
 mod view;
 
+use std::fmt;
 use std::ops::{Index, IndexMut, Range};
 
 use crate::control::{poll, reserve_for};
@@ -17,7 +18,7 @@ pub(crate) use view::{View, ViewMut};
 /// let a = Matrix::from([[1, 2, 3], [4, 5, 6]]);
 /// assert_eq!((a.rows(), a.cols(), a[(1, 0)]), (2, 3, 4));
 /// assert_eq!(a.transpose().row(2), [3, 6]);
-/// assert_eq!(a.map(|x| x * 10).entries(), [10, 20, 30, 40, 50, 60]);
+/// assert_eq!(a.map(|x| x * 10).to_string(), "[10, 20, 30; 40, 50, 60]");
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Matrix<T> {
@@ -196,6 +197,18 @@ impl<T: Clone> Matrix<T> {
 impl<T, const ROWS: usize, const COLS: usize> From<[[T; COLS]; ROWS]> for Matrix<T> {
     fn from(rows: [[T; COLS]; ROWS]) -> Self {
         Self::new(ROWS, COLS, rows.into_iter().flatten().collect())
+    }
+}
+
+/// As in the language: `[1, 2; 3, 4]`.
+impl<T: fmt::Display> fmt::Display for Matrix<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("[")?;
+        for (at, entry) in self.entries.iter().enumerate() {
+            let separator = if at % self.cols == 0 { "; " } else { ", " };
+            write!(f, "{}{entry}", if at == 0 { "" } else { separator })?;
+        }
+        f.write_str("]")
     }
 }
 

@@ -17,7 +17,7 @@ pub fn is_seen_composite(n: &BigInt) -> bool {
     if n.is_negative() || n.bits() <= 64 {
         return !n.to_u64().is_some_and(primes::is_prime);
     }
-    if (2..200u32).any(|d| (n % d).bits() == 0) {
+    if (2..200u32).inspect(|_| poll()).any(|d| (n % d).bits() == 0) {
         return true;
     }
     let minus_one: BigInt = n - 1;

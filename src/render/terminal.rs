@@ -1,5 +1,8 @@
 //! The pretty form: values and documents laid out for a terminal.
 
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+
 use comfy_table::{
     CellAlignment, ColumnConstraint, ContentArrangement, ContentLineStyle, LineStyle, Table, TableStyle,
 };
@@ -99,10 +102,13 @@ impl Terminal {
     fn matrix(self, a: &AnyMatrix) -> String {
         let (rows, cols) = a.shape();
         let shown_rows = grid::ends(rows, MOST_ROWS);
+        // A huge entry takes a while to shorten, and each attempt below would ask for it again.
+        let known = RefCell::new(HashMap::new());
         let attempt = |room: usize, most_cols: usize| {
-            let shortened = std::cell::Cell::new(rows > MOST_ROWS || cols > most_cols);
+            let shortened = Cell::new(rows > MOST_ROWS || cols > most_cols);
             let cells = grid::cells(&shown_rows, &grid::ends(cols, most_cols), grid::DOTS, |i, j| {
-                let (text, short) = Self::fitted(room, |notation| notation.entries(a)(i, j));
+                let fit = || Self::fitted(room, |notation| notation.entries(a)(i, j));
+                let (text, short) = known.borrow_mut().entry((i, j, room)).or_insert_with(fit).clone();
                 shortened.set(shortened.get() | short);
                 text
             });

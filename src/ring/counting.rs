@@ -33,6 +33,20 @@ impl std::iter::Sum for Operations {
     }
 }
 
+/// The ring in which 1 = 0. A straight-line program executes the same operations in every ring, and in this
+/// one they take no time or memory.
+pub struct ZeroRing;
+
+impl Ring for ZeroRing {
+    type Element = ();
+
+    fn zero(&self) {}
+    fn one(&self) {}
+    fn add(&self, (): &(), (): &()) {}
+    fn sub(&self, (): &(), (): &()) {}
+    fn mul(&self, (): &(), (): &()) {}
+}
+
 /// Leaves the products at their defaults, so that what is counted is what an abstract ring would execute.
 pub struct Counting<R> {
     ring: R,

@@ -216,6 +216,22 @@ mod tests {
     }
 
     #[test]
+    fn any_cursor_in_any_text_gets_an_answer() {
+        let (session, text) = (
+            session(),
+            ":é \"ü\n?😀 x\nrun.é(größe, [1,)) = \"a/é\\\" # ü\n.method=é;: \u{a0}det(method = \"",
+        );
+        for (from, to) in text
+            .char_indices()
+            .flat_map(|(from, _)| text[from..].char_indices().map(move |(len, _)| (from, from + len)))
+        {
+            assert!(text[from..to].is_char_boundary(session.complete(&text[from..to]).start));
+            session.hint(&text[from..to]);
+            session.describe(&text[from..], to - from);
+        }
+    }
+
+    #[test]
     fn hints_name_the_parameters_to_come() {
         let session = session();
         assert_eq!(session.hint("solve(").as_deref(), Some("A, B, method?)"));

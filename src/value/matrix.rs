@@ -1,4 +1,4 @@
-//! A matrix over any ring of the shell.
+//! Operations on a matrix over any ring of the shell.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -7,24 +7,15 @@ use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::Scalar;
 use super::domain::{self, Domain};
 use super::notation::Notation;
 use super::storage::{Storage, with_entries, with_storage};
+use super::{AnyMatrix, Scalar};
 use crate::control::{reserve, reserve_for};
 use crate::matrix::Matrix;
-use crate::ring::polynomial::{Polynomial, Polynomials, Term, Variable};
-use crate::ring::{BigModulo, Integers, Modulo, Rationals, Ring, matrices};
+use crate::ring::polynomial::{Polynomial, Term, Variable};
+use crate::ring::{Integers, Ring, matrices};
 use crate::syntax::{Result, fail};
-
-#[derive(Clone, Debug)]
-pub enum AnyMatrix {
-    Integers(Integers, Matrix<BigInt>),
-    Fractions(Rationals, Matrix<BigRational>),
-    Words(Modulo, Matrix<u64>),
-    Residues(BigModulo, Matrix<BigInt>),
-    Polynomials(Polynomials, Matrix<Polynomial>),
-}
 
 /// Refuses a shape that cannot fit. A side counts even if the other is 0, since algorithms walk along it.
 pub fn reserve_shape(rows: usize, cols: usize) {
@@ -94,6 +85,11 @@ impl AnyMatrix {
     /// The image in a domain that this one moves to.
     pub fn in_domain(&self, domain: &Domain) -> Result<Self> {
         with_storage!(domain, |ring| Ok(ring.wrap(ring.entries(self)?.into_owned())))
+    }
+
+    /// The same in the simplest storage, which assignments to entries may have left behind.
+    pub fn simplified(&self) -> Self {
+        self.block(0..self.rows(), 0..self.cols())
     }
 
     pub fn transpose(&self) -> Self {

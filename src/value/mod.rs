@@ -18,7 +18,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 pub use conversions::Value;
-pub(crate) use {function::Function, matrix::AnyMatrix, report::Report, scalar::Scalar};
+pub(crate) use {function::Function, report::Report, scalar::Scalar, storage::AnyMatrix};
 
 use crate::syntax::{Result, fail};
 

@@ -50,7 +50,8 @@ const WITH_PROJECTIONS: &str = "the algorithm with `u` and `v`";
 impl Projected<'_> {
     /// With r baby steps, or the paper's number.
     pub fn run(&self, goal: Goal, r: Option<usize>) -> Result<Object> {
-        let domain = self.a.domain().join(&self.u.domain())?.join(&self.v.domain())?;
+        let [a, u, v] = [self.a, self.u, self.v].map(|matrix| matrix.simplified().domain());
+        let domain = a.join(&u)?.join(&v)?;
         with_field!(WITH_PROJECTIONS, domain, |field| self.over(field, goal, r))
     }
 
@@ -85,7 +86,7 @@ impl Projected<'_> {
 
 /// The monic minimum polynomial, in x, of the entries of a vector.
 pub fn minimum_polynomial(sequence: &AnyMatrix) -> Result<Scalar> {
-    let domain = sequence.domain();
+    let domain = sequence.simplified().domain();
     let coefficients: Vec<_> = with_field!("`minpoly`", domain, |field| {
         let recurrence = field::minimum_polynomial(field, field.entries(sequence)?.entries())
             .map_err(|_| needs_prime("`minpoly`", &domain))?;

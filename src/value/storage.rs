@@ -5,13 +5,22 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+use super::Scalar;
 use super::domain::{Domain, Elements};
-use super::{AnyMatrix, Scalar};
 use crate::engine::Routed;
 use crate::matrix::Matrix;
 use crate::ring::polynomial::{Polynomial, Polynomials};
 use crate::ring::{BigModulo, Integers, Modulo, Rationals};
 use crate::syntax::Result;
+
+#[derive(Clone, Debug)]
+pub enum AnyMatrix {
+    Integers(Integers, Matrix<BigInt>),
+    Fractions(Rationals, Matrix<BigRational>),
+    Words(Modulo, Matrix<u64>),
+    Residues(BigModulo, Matrix<BigInt>),
+    Polynomials(Polynomials, Matrix<Polynomial>),
+}
 
 /// Evaluates `$body` with `$ring` bound to the [`Storage`] for a domain.
 macro_rules! with_storage {

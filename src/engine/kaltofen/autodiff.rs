@@ -24,8 +24,8 @@ impl Program {
     /// instruction, cannot fit.
     pub fn record<E>(schedule: Schedule) -> Self {
         let n = schedule.n;
-        // Det executes more than this many operations at every order.
-        reserve_for::<(Instruction, E, Option<E>)>(n * n, 10 * n * n.isqrt());
+        // Counted: Det executes more than this many operations from order 12 on.
+        reserve_for::<(Instruction, E, Option<E>)>(n * n, 30 * n * n.isqrt());
         let recording = Recording::new();
         let A = Matrix::from_fn(n, n, |i, j| recording.push(Instruction::Input((i * n + j) as u32)));
         let result = det::division_free(&recording, &A, schedule, &|_| ()).det(&recording) as usize;

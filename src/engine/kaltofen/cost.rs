@@ -9,9 +9,7 @@ use super::start::Schedule;
 use super::{Observer, Step, adjoint, progress};
 use crate::engine::{Job, berkowitz};
 use crate::matrix::Matrix;
-use crate::ring::Modulo;
-use crate::ring::counting::{Counting, Operations};
-use crate::word::{Modulus, Random};
+use crate::ring::counting::{Counting, Operations, ZeroRing};
 
 /// The ring operations executed on a matrix of order n, with the paper's r and s and Karatsuba's products.
 /// The programs are straight-line, so the counts do not depend on the entries.
@@ -49,9 +47,9 @@ fn total<'a>(steps: impl IntoIterator<Item = &'a (Step, Operations)>) -> Operati
 
 impl Cost {
     pub(crate) fn count(schedule: Schedule) -> Self {
-        let program = Program::record::<u64>(schedule);
+        let program = Program::record::<()>(schedule);
         let meter = Meter::new(schedule);
-        let whole = |work: &dyn Fn() -> Vec<u64>| {
+        let whole = |work: &dyn Fn() -> Vec<()>| {
             work();
             meter.ring.take()
         };
@@ -98,19 +96,17 @@ impl Savings {
     }
 }
 
-/// A counted run of Det on a random matrix modulo a prime.
+/// A counted run of Det.
 struct Meter {
-    ring: Counting<Modulo>,
-    A: Matrix<u64>,
-    forward: Forward<u64>,
+    ring: Counting<ZeroRing>,
+    A: Matrix<()>,
+    forward: Forward<()>,
     det_steps: Vec<(Step, Operations)>,
 }
 
 impl Meter {
     fn new(schedule: Schedule) -> Self {
-        const PRIME: u64 = 65521;
-        let (ring, mut random) = (Counting::new(Modulo(Modulus::new(PRIME))), Random::new(1));
-        let A = Matrix::from_fn(schedule.n, schedule.n, |_, _| random.below(PRIME));
+        let (ring, A) = (Counting::new(ZeroRing), Matrix::filled(schedule.n, schedule.n, ()));
         let (forward, det_steps) = by_step(&ring, |observer| {
             let forward = det::division_free(&ring, &A, schedule, observer);
             forward.det(&ring);
@@ -127,7 +123,10 @@ impl Meter {
     }
 }
 
-fn by_step<T>(ring: &Counting<Modulo>, work: impl FnOnce(Observer<'_>) -> T) -> (T, Vec<(Step, Operations)>) {
+fn by_step<T>(
+    ring: &Counting<ZeroRing>,
+    work: impl FnOnce(Observer<'_>) -> T,
+) -> (T, Vec<(Step, Operations)>) {
     let (steps, report) = (RefCell::new(Vec::new()), progress(Step::VStar));
     let close = || {
         let operations = ring.take();

@@ -8,6 +8,7 @@ use super::hankel::{self, LastColumn};
 use super::lazy::Evaluation;
 use super::start::{Problem, Schedule};
 use super::{Inspection, Step, adjoint, progress};
+use crate::control::poll;
 use crate::matrix::{Matrix, MatrixPolynomial};
 use crate::ring::Units;
 
@@ -30,6 +31,7 @@ pub fn minimum_polynomial<R: Units>(ring: &R, h: &[R::Element]) -> Result<Recurr
     // g is the f before the last change of degree, scaled to fail by exactly 1 where it did, at `g_shift`.
     let (mut f, mut g, mut g_shift) = (vec![ring.one()], Vec::new(), -1);
     for k in 0..h.len() {
+        poll();
         let shift = k + 1 - f.len();
         let discrepancy = ring.dot(&f, &h[shift..=k]);
         if ring.is_zero(&discrepancy) {

@@ -149,10 +149,20 @@ fn counted_costs_are_as_the_paper_promises() {
         assert!(n < 5 || lazy.total() < eager.total(), "n = {n}");
         assert_eq!([det, lazy, eager, autodiff].map(|count| count.divisions), [0; 4]);
         assert!(
-            det.total() >= (10 * n * n * n * n.isqrt()) as u64,
+            n < 12 || det.total() >= (30 * n * n * n * n.isqrt()) as u64,
             "the estimate in `Program::record`, n = {n}"
         );
     }
+}
+
+#[test]
+fn the_counts_are_those_of_a_run_on_real_entries() {
+    let (ring, cost) = (Counting::new(Dual), Cost::count(Schedule::tuned(11)));
+    let A = dual_matrix(&mut Random::new(27), 11);
+    run(&ring, Job::Det, &A);
+    assert_eq!(ring.take(), cost.det());
+    berkowitz::run(&ring, Job::Adjugate, &A);
+    assert_eq!(ring.take(), cost.berkowitz);
 }
 
 #[test]

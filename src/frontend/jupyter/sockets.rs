@@ -62,6 +62,7 @@ async fn relay(
         }
     });
 
+    let mut orphaned = std::pin::pin!(launcher_dies());
     loop {
         let (request, connection) = tokio::select! {
             request = Request::receive(&mut urgent) => (request, &mut urgent),
@@ -72,6 +73,7 @@ async fn relay(
                     continue;
                 }
             },
+            () = &mut orphaned => return Ok(()),
             Some(message) = outgoing.recv() => {
                 let _ = match message {
                     Outgoing::Shell(message) => shell.send(message).await,
@@ -96,4 +98,17 @@ async fn relay(
             return Ok(());
         }
     }
+}
+
+/// Ends if Jupyter started this kernel and has died without shutting it down.
+async fn launcher_dies() {
+    #[cfg(unix)]
+    if std::env::var_os("JPY_PARENT_PID").is_some() {
+        let launcher = std::os::unix::process::parent_id();
+        while std::os::unix::process::parent_id() == launcher {
+            tokio::time::sleep(Duration::from_secs(1)).await;
+        }
+        return;
+    }
+    std::future::pending().await
 }
