@@ -1,15 +1,23 @@
 //! Loops shared among threads, each of which obeys the caller's [`Control`](super::Control).
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, Mutex};
+use std::time::{Duration, Instant};
 
-use rayon_core::{ThreadPool, ThreadPoolBuilder};
+use rayon_core::{ThreadPool, ThreadPoolBuilder, Yield};
 
 use super::scope::Scope;
 use super::{lock, poll};
 
-/// Below this many word multiply-adds, waking a thread costs more than it saves.
-const WORTH_A_THREAD: f64 = 2e6;
+/// Word multiply-adds that are worth a thread which is awake, and one which must be woken. In a virtual
+/// machine, waking a core can take a millisecond.
+const WORTH_A_THREAD: f64 = 3e5;
+const WORTH_WAKING: f64 = 2e7;
+/// How long a thread looks out for the next loop before it sleeps.
+const VIGIL: Duration = Duration::from_millis(5);
 
+/// Threads that are looking out for a loop, or have been asked to.
+static AWAKE: AtomicUsize = AtomicUsize::new(0);
 static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 /// How many threads would share a loop of `work` word multiply-adds started here.
@@ -22,7 +30,29 @@ pub fn width(work: f64) -> usize {
         Some(threads) => threads.get().min(4 * *CORES),
         None => *CORES,
     };
-    Scope::with(allowed).unwrap_or(1).min((work / WORTH_A_THREAD) as usize + 1)
+    let threads = Scope::with(allowed).unwrap_or(1).min((work / WORTH_A_THREAD) as usize + 1);
+    if threads == 1 || work >= WORTH_WAKING {
+        return threads;
+    }
+    let awake = AWAKE.load(Ordering::Relaxed);
+    if awake + 1 < threads {
+        // This loop does not wait for them, but another is likely to follow.
+        pool(threads - 1).inspect(|pool| (awake + 1..threads).for_each(|_| keep_vigil(pool)));
+    }
+    threads.min(awake + 1)
+}
+
+/// Keeps a thread awake until it finds work, or tires.
+fn keep_vigil(pool: &ThreadPool) {
+    AWAKE.fetch_add(1, Ordering::Relaxed);
+    pool.spawn(|| {
+        let start = Instant::now();
+        // A loop that is run from here ends by asking for a new vigil.
+        while rayon_core::yield_now() != Some(Yield::Executed) && start.elapsed() < VIGIL {
+            std::thread::yield_now();
+        }
+        AWAKE.fetch_sub(1, Ordering::Relaxed);
+    });
 }
 
 /// A pool of at least `workers` threads, or none if the system refuses them. It starts at first need, so
@@ -64,11 +94,23 @@ fn share(threads: usize, drain: &(dyn Fn() + Sync)) {
     let team = (threads > 1).then(|| pool(threads - 1).zip(Scope::with(Scope::clone))).flatten();
     let Some((pool, mut scope)) = team else { return drain() };
     scope.in_parallel = true;
+    // Each helper holds a clone until it ends, in whatever way.
+    let running = Arc::new(());
     pool.in_place_scope(|spawner| {
-        for _ in 1..threads {
-            spawner.spawn(|_| scope.clone().enter(drain));
+        for running in std::iter::repeat_n(Arc::clone(&running), threads - 1) {
+            let (scope, pool) = (scope.clone(), &pool);
+            spawner.spawn(move |_| {
+                scope.enter(drain);
+                keep_vigil(pool);
+                drop(running);
+            });
         }
         scope.clone().enter(drain);
+        // The scope would put this thread to sleep at once.
+        let start = Instant::now();
+        while Arc::strong_count(&running) > 1 && start.elapsed() < 4 * VIGIL {
+            std::thread::yield_now();
+        }
     });
 }
 

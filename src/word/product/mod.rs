@@ -169,7 +169,13 @@ impl Blocking {
     fn new(kernel: &dyn Kernel, terms: usize, cols: usize) -> Self {
         // Blocks of equal depth, as a shallow last one would pay a whole reduction for little work.
         let depth = terms.div_ceil(terms.div_ceil(kernel.depth()).max(1)).max(1);
-        let width = (BLOCK_WORDS / kernel.packed_len(depth, COLUMN_GRAIN)).max(1) * COLUMN_GRAIN;
+        let widest = (BLOCK_WORDS / kernel.packed_len(depth, COLUMN_GRAIN)).max(1) * COLUMN_GRAIN;
+        // And of equal width, in an even number, so that two threads get equal shares.
+        let width = if cols <= widest {
+            widest
+        } else {
+            cols.div_ceil(cols.div_ceil(widest).next_multiple_of(2)).next_multiple_of(COLUMN_GRAIN)
+        };
         Self { terms, cols, depth, width }
     }
 
