@@ -6,7 +6,7 @@ use super::{Reader, Reading, is_blank_or_comment, sparse};
 use crate::control::{poll, reserve_for};
 use crate::matrix::Matrix;
 use crate::syntax::{Diagnostic, Result, excerpt, fail};
-use crate::value::{AnyMatrix, Object, Scalar, operators};
+use crate::value::{AnyMatrix, Scalar};
 
 pub const READER: Reader = Reader {
     names: &["brackets", "adj", "gp", "json"],
@@ -123,8 +123,7 @@ impl<'a> Parser<'a, '_, '_> {
             "" => Ok(a),
             "~" | "'" => Ok(a.transpose()),
             suffix if let Some(modulus) = suffix.strip_prefix("mod") => {
-                let modulus = Object::from(self.reading.entry(modulus.trim()).map_err(self.at(suffix))?);
-                operators::reduce(&a.into(), modulus.integer()?).map_err(self.at(suffix))?.matrix().cloned()
+                self.reading.reduced(a, modulus.trim()).map_err(self.at(suffix))
             }
             suffix => self.fault(suffix, format!("`{}` follows the matrix", excerpt(suffix))),
         }
@@ -194,17 +193,13 @@ impl<'a> Parser<'a, '_, '_> {
             for cell in &cells {
                 entries.push(self.cell(cell).map_err(self.at(cell))?);
             }
-            match *cols.get_or_insert(cells.len()) {
-                cols if cols != cells.len() => {
-                    return self.fault(
-                        row,
-                        format!("row {} has {} entries, but row 1 has {cols}", i + 1, cells.len()),
-                    );
-                }
-                _ => {}
+            let cols = *cols.get_or_insert(cells.len());
+            if cols != cells.len() {
+                return self
+                    .fault(row, format!("row {} has {} entries, but row 1 has {cols}", i + 1, cells.len()));
             }
         }
-        AnyMatrix::from_scalars(Matrix::new(rows.len(), cols.unwrap_or(0), entries))
+        self.reading.matrix(Matrix::new(rows.len(), cols.unwrap_or(0), entries))
     }
 
     fn cells(&self, row: &'a str) -> Vec<&'a str> {
@@ -222,7 +217,9 @@ impl<'a> Parser<'a, '_, '_> {
         if cell.is_empty() {
             fail!("an entry is empty"; "write 0 for a zero");
         }
-        if !cell.contains(char::is_whitespace) {
+        if !cell.contains(char::is_whitespace)
+            || cell.starts_with("Mod(") && cell.find(')') == Some(cell.len() - 1)
+        {
             return self.reading.entry(cell);
         }
         let factors = terms(cell);

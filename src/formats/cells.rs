@@ -1,7 +1,6 @@
 //! Numbers as files spell them. None passes through a float.
 
-use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::Zero;
 
 use super::Reading;
 use crate::number::decimal::{self, Decimal};
@@ -48,7 +47,8 @@ impl Reading<'_> {
         let value = decimal.value();
         // A number was rounded if its last written digit is above the units, and it is long enough for a
         // spreadsheet to have chosen that form; or if it came from a double too large to hold every integer.
-        let exceeds = |digits: u32| value.is_integer() && value.numer().abs() >= BigInt::from(10).pow(digits);
+        let exceeds =
+            |digits: u32| value.is_integer() && *value.numer().magnitude() >= 10u64.pow(digits).into();
         let suspect =
             ungrouped.is_none() && (decimal.last_place > 0 && exceeds(5) || exceeds(DOUBLE_DIGITS + 1));
         if suspect && !self.warnings.iter().any(|warning| warning.contains("rounded")) {

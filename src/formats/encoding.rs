@@ -72,7 +72,7 @@ pub fn line_feeds(text: &str) -> Cow<'_, str> {
 
 /// Without what a copy from a terminal or a chat brings along: colour codes, and the fences of a code block.
 pub fn without_markup(text: &str) -> Cow<'_, str> {
-    if !text.contains(['\u{1b}', '`']) {
+    if !(text.contains('\u{1b}') || text.contains('`')) {
         return text.into();
     }
     let uncoloured = |(i, piece): (usize, &'_ str)| match piece

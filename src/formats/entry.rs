@@ -4,11 +4,14 @@
 
 use super::Reading;
 use super::cells::not_a_number;
+use crate::matrix::Matrix;
 use crate::number::decimal;
 use crate::ring::polynomial::Variable;
 use crate::syntax::tree::{Expr, Form, Operator, Suffix};
 use crate::syntax::{self, Result, Source, excerpt, fail};
-use crate::value::{Object, Scalar, operators};
+use crate::value::domain::Domain;
+use crate::value::scalar::reduced_domain;
+use crate::value::{AnyMatrix, Object, Scalar, operators};
 
 /// What other systems print for a value that is missing or lies in no ring here.
 const NOT_VARIABLES: [&str; 16] = [
@@ -31,6 +34,21 @@ const NOT_VARIABLES: [&str; 16] = [
 ];
 
 impl Reading<'_> {
+    /// The matrix of what [`Self::entry`] has returned.
+    pub fn matrix(&mut self, entries: Matrix<Scalar>) -> Result<AnyMatrix> {
+        let a = AnyMatrix::from_scalars(entries)?;
+        match self.modulus.take() {
+            Some(modulus) => a.in_domain(&a.domain().join(&reduced_domain(Domain::default(), &modulus)?)?),
+            None => Ok(a),
+        }
+    }
+
+    /// `a mod m`, for the text of m.
+    pub fn reduced(&self, a: AnyMatrix, m: &str) -> Result<AnyMatrix> {
+        let modulus = Object::from(self.expression(m)?);
+        a.in_domain(&reduced_domain(a.domain(), modulus.integer()?)?)
+    }
+
     pub fn entry(&mut self, text: &str) -> Result<Scalar> {
         if let Some(number) = self.number(text, '.')? {
             return Ok(number);
@@ -38,13 +56,19 @@ impl Reading<'_> {
         if text.eq_ignore_ascii_case("n/a") {
             return Err(not_a_number(text));
         }
-        // PARI/GP prints this for every entry, so it is worth sparing the parser.
+        // PARI/GP prints this for every entry. While the modulus stays the same, it is kept aside and applied to
+        // the whole matrix, which is several times faster.
         let residue = text.strip_prefix("Mod(").and_then(|rest| rest.strip_suffix(')')?.split_once(','));
         if let Some((a, m)) =
             residue.and_then(|(a, m)| decimal::parse_signed(a.trim()).zip(decimal::parse(m.trim())))
+            && self.modulus.get_or_insert_with(|| m.clone()) == &m
         {
-            return operators::reduce(&a.into(), &m)?.scalar().cloned();
+            return Ok(Scalar::Integer(a));
         }
+        self.expression(text)
+    }
+
+    fn expression(&self, text: &str) -> Result<Scalar> {
         let expr = syntax::parse_expression(&Source::new("", text.replace("**", "^")))
             .map_err(|_| not_a_number(text))?;
         evaluate(&expr)

@@ -8,8 +8,8 @@ use super::{Reader, Reading, cannot_hold, sparse};
 use crate::control::reserve;
 use crate::matrix::Matrix;
 use crate::syntax::{Diagnostic, Result, fail};
+use crate::value::AnyMatrix;
 use crate::value::notation::{Notation, joined};
-use crate::value::{AnyMatrix, Object, operators};
 
 pub const READER: Reader = Reader {
     names: &["json-object"],
@@ -44,15 +44,10 @@ fn read(text: &str, reading: &mut Reading<'_>) -> Result<AnyMatrix> {
     } else {
         texts.try_map(|text| reading.entry(text))?
     };
-    let a = AnyMatrix::from_scalars(entries)?;
+    let a = reading.matrix(entries)?;
     match &object["modulus"] {
         Json::Null => Ok(a),
-        modulus => operators::reduce(
-            &a.into(),
-            Object::from(reading.entry(modulus.as_str().unwrap_or("null"))?).integer()?,
-        )?
-        .matrix()
-        .cloned(),
+        modulus => reading.reduced(a, modulus.as_str().unwrap_or("null")),
     }
 }
 

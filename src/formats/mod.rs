@@ -41,6 +41,8 @@ pub struct Reading<'a> {
     options: &'a Options,
     /// What was skipped or is suspect.
     warnings: Vec<String>,
+    /// The modulus of the `Mod(a, m)` entries so far.
+    modulus: Option<num_bigint::BigInt>,
 }
 
 struct Reader {
@@ -84,7 +86,7 @@ pub fn format_names() -> impl Iterator<Item = &'static str> {
 pub fn parse(text: &str, options: &Options) -> Result<(AnyMatrix, Vec<String>)> {
     let text = encoding::plain_signs(text);
     let text = encoding::without_markup(&text);
-    let mut reading = Reading { options, warnings: Vec::new() };
+    let mut reading = Reading { options, warnings: Vec::new(), modulus: None };
     if text.trim().is_empty() {
         fail!("there is no matrix, only blanks"; "the empty matrix is written `[]`");
     }

@@ -20,7 +20,10 @@ pub struct Record<'a> {
 fn read_text(text: &str, reading: &mut Reading<'_>) -> Result<AnyMatrix> {
     fn record((line, text): (usize, &str)) -> Record<'_> {
         reserve(12.0 * text.len() as f64);
-        let data = text.split_once(" #").map_or(text, |(data, _comment)| data);
+        let data = text
+            .split_once('#')
+            .filter(|(data, _)| data.ends_with(' '))
+            .map_or(text, |(data, _comment)| data);
         Record { line, cells: data.split_whitespace().map(|cell| cell.trim_matches('"').into()).collect() }
     }
     matrix(data_lines(text).map(record).collect(), ' ', reading)

@@ -157,6 +157,8 @@ fn doubts_and_faults_are_named() {
         ("[1 -2, 3]", "one entry or several"),
         ("[1, 2] [3, 4] junk", "follows the matrix"),
         ("array([[1, ..., 3]])", "shortened"),
+        ("[Mod(1, 26), Mod(1, 13)]", "differ"),
+        ("[Mod(1, 0)]", "at least 2"),
         ("[[1, null]]", "`null`"),
         ("matrix(GF(7), [[1]])", "not understood"),
         ("[1, write(\"a\", [1])]", "never executed"),

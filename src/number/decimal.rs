@@ -21,7 +21,7 @@ fn halving_powers(digits: usize) -> Vec<BigInt> {
 }
 
 pub fn power_of_ten(exponent: u64) -> BigInt {
-    pow(&10.into(), &exponent.into())
+    if exponent < 20 { 10u64.pow(exponent as u32).into() } else { pow(&10.into(), &exponent.into()) }
 }
 
 /// The value of a run of ASCII digits; `None` for anything else.

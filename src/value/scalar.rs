@@ -36,6 +36,9 @@ impl Scalar {
     }
 
     pub fn fraction(value: BigRational) -> Self {
+        if value.is_integer() {
+            return Self::Integer(value.into_raw().0);
+        }
         Self::new(&Polynomials::default(), Polynomial::constant(value))
     }
 

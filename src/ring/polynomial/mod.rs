@@ -32,7 +32,8 @@ impl Polynomial {
     }
 
     pub fn constant(value: impl Into<BigRational>) -> Self {
-        Self::from_sorted([(Monomial::default(), value.into())])
+        let value = value.into();
+        Self(if value.is_zero() { Vec::new() } else { vec![(Monomial::default(), value)] })
     }
 
     pub fn power_of(variable: Variable, exponent: u64) -> Self {
