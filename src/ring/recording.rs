@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::Ring;
-use crate::control::{reserve, reserve_for};
+use crate::control::reserve_for;
 
 /// The place of an instruction in a program, which also names its result: the paper's delta_i.
 pub type Slot = u32;
@@ -21,20 +21,22 @@ pub enum Instruction {
 pub struct Recording(RefCell<Vec<Instruction>>);
 
 impl Recording {
-    pub fn new() -> Self {
-        Self(RefCell::new(vec![Instruction::Zero, Instruction::One]))
+    /// For a program of `len` instructions. Halts if slots cannot number them.
+    pub fn with_room(len: usize) -> Self {
+        let constants = [Instruction::Zero, Instruction::One];
+        reserve_for::<Instruction>(
+            if len + constants.len() < Slot::MAX as usize { len } else { usize::MAX },
+            1,
+        );
+        let mut program = Vec::with_capacity(len + constants.len());
+        program.extend(constants);
+        Self(RefCell::new(program))
     }
 
     pub fn push(&self, instruction: Instruction) -> Slot {
         let mut program = self.0.borrow_mut();
-        if program.len() == program.capacity() {
-            reserve_for::<Instruction>(program.len(), 2);
-        }
         program.push(instruction);
-        Slot::try_from(program.len() - 1).unwrap_or_else(|_| {
-            reserve(f64::INFINITY);
-            unreachable!("no budget is infinite")
-        })
+        (program.len() - 1) as Slot
     }
 
     pub fn into_program(self) -> Vec<Instruction> {

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Instant;
 
+use foldhash::fast::FixedState;
+
 use super::Transcript;
 use super::interpreter::Interpreter;
 use crate::control::Control;
@@ -34,7 +36,8 @@ pub trait Host {
 /// # Ok::<(), adjsh::Diagnostic>(())
 /// ```
 pub struct Session {
-    pub(super) globals: HashMap<Name, Object>,
+    /// The seed is fixed because each evcxr cell is a library of its own, and would draw another.
+    pub(super) globals: HashMap<Name, Object, FixedState>,
     pub(crate) method: Method,
     pub(crate) format: Format,
     pub(super) timing: bool,
@@ -46,7 +49,7 @@ impl Session {
     /// A session with no variables.
     pub fn new() -> Self {
         Self {
-            globals: HashMap::new(),
+            globals: HashMap::default(),
             method: Method::Auto,
             format: Format::Pretty,
             timing: false,

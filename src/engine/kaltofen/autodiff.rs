@@ -7,6 +7,7 @@ use crate::control::{Task, reserve_for};
 use crate::engine::Job;
 use crate::matrix::Matrix;
 use crate::ring::Ring;
+use crate::ring::counting::{Counting, ZeroRing};
 use crate::ring::recording::{Instruction, Recording, Slot};
 
 /// Instructions between two reports of progress.
@@ -24,9 +25,14 @@ impl Program {
     /// instruction, cannot fit.
     pub fn record<E>(schedule: Schedule) -> Self {
         let n = schedule.n;
-        // Counted: Det executes more than this many operations from order 12 on.
+        // Det executes more than this many operations from order 12 on, and counting them takes a while.
         reserve_for::<(Instruction, E, Option<E>)>(n * n, 30 * n * n.isqrt());
-        let recording = Recording::new();
+        let counting = Counting::new(ZeroRing);
+        det::division_free(&counting, &Matrix::filled(n, n, ()), schedule, &|_| ()).det(&counting);
+        let len = counting.take().total() as usize + n * n;
+        reserve_for::<(Instruction, E, Option<E>)>(len, 1);
+
+        let recording = Recording::with_room(len);
         let A = Matrix::from_fn(n, n, |i, j| recording.push(Instruction::Input((i * n + j) as u32)));
         let result = det::division_free(&recording, &A, schedule, &|_| ()).det(&recording) as usize;
         Self { n, instructions: recording.into_program(), result }

@@ -9,7 +9,7 @@ use crate::matrix::Matrix;
 use crate::ring::series::Series;
 use crate::ring::{Ring, matrices};
 
-/// The largest order at which H and H_A are inverted outright. The time grows as n^5.5 products.
+/// The largest order at which H and H_A are inverted outright. The time grows as n^5 products.
 const EXPLICIT_ORDER: usize = 12;
 
 /// One of the paper's identities, and whether a run obeys it.
@@ -116,7 +116,10 @@ impl<R: Ring<Element: PartialEq>> Checker<'_, R> {
 
     /// The inverse is adj M / det M, so both sides are multiplied by det M.
     fn sums(&self, M: &Matrix<Coefficients<R::Element>>, sums: &[Coefficients<R::Element>]) -> bool {
-        let (adjugate, det) = Job::split_adjugate(berkowitz::run(&self.series, Job::Adjugate, M));
+        let (adjugate, det) = match elimination::whole(&self.series, M.clone()).inverse(&self.series) {
+            Some(inverse) => (inverse, self.series.one()),
+            None => Job::split_adjugate(berkowitz::run(&self.series, Job::Adjugate, M)),
+        };
         let expected =
             matrices::antidiagonal_sums(&self.series, &adjugate).into_iter().chain([self.series.zero()]);
         sums.iter().map(|sum| self.series.mul(sum, &det)).eq(expected)

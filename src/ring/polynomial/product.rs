@@ -1,7 +1,8 @@
 //! Products, powers and substitution.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
+use foldhash::HashMap;
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
@@ -34,7 +35,7 @@ impl Polynomials {
     }
 
     fn sparse_product(&self, a: &Polynomial, b: &Polynomial) -> Polynomial {
-        let mut sums: HashMap<Monomial, BigRational> = HashMap::new();
+        let mut sums: HashMap<Monomial, BigRational> = HashMap::default();
         for term in &a.0 {
             // The table may double, and is then copied out and sorted.
             reserve_for::<Term>(sums.len() + b.0.len(), 4);
