@@ -152,6 +152,7 @@ impl<'a> Interpreter<'a> {
             "help" | "quit" | "exit" => {
                 format!("commands start with a colon: `:{}`", if name == "help" { name } else { "quit" })
             }
+            _ if is_called && let Some(ours) = our_spelling(name) => format!("write `{ours}`"),
             _ if is_called => nearest(name, known).unwrap_or_else(|| "`:help` lists the functions".into()),
             _ => nearest(name, known).unwrap_or_else(|| {
                 format!("assign it first, or make it an indeterminate with `var {}`", excerpt(name))
@@ -170,4 +171,18 @@ impl<'a> Interpreter<'a> {
             },
         }
     }
+}
+
+/// For a function of PARI/GP, MATLAB, Mathematica or SymPy whose name is too far from ours to pass for a typo.
+fn our_spelling(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "matdet" => "det(A)",
+        "matadjoint" => "adj(A)",
+        "matrank" | "MatrixRank" => "rank(A)",
+        "matsolve" | "linsolve" | "LinearSolve" => "solve(A, b)",
+        "mattranspose" => "A'",
+        "eye" | "matid" => "identity(n)",
+        "Mod" => "a mod m",
+        _ => return None,
+    })
 }
