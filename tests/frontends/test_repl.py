@@ -81,6 +81,11 @@ def test_no_color_holds(tmp_path):
     terminal.process.close(force=True)
 
 
+def test_lines_that_arrive_together_all_run(terminal):
+    terminal.process.send("a = 1000\rb = 234\ra + b\r")
+    terminal.wait_for("1234")
+
+
 def test_unfinished_input_continues_and_a_pasted_block_runs_whole(terminal):
     assert terminal.enter("det([1, 2\r3, 4]) +\r10") == "8"
     assert terminal.enter("\x1b[200~if false {\n\t1\n}\nelse { 2 }\x1b[201~") == "2"
