@@ -110,12 +110,14 @@ fn lazy_run(lazy: &LazyRun) -> Vec<Block> {
     };
     let (eager, lazy_count) = (lazy.savings.eager, lazy.savings.lazy);
     let saving = match eager.checked_sub(lazy_count) {
-        Some(saved @ 1..) => format!("{} are saved, or {}%", grouped(saved), 100 * saved / eager),
+        Some(saved @ 1..) => format!("a saving of {}, or {}%", grouped(saved), 100 * saved / eager),
         _ => "at this size nothing is saved".into(),
     };
     let sizes: Vec<_> = STEPS
         .iter()
-        .filter_map(|&(step, _, field)| Some((format!("{:5}{field}", step.name()), run.size(field)?)))
+        .filter_map(|&(step, _, field)| {
+            Some((format!("{:6}{field}", format!("{}:", step.name())), run.size(field)?))
+        })
         .collect();
     vec![
         Block::Title(format!("Step iv*: the sum of Z^(r-k) dB Z^(k-1) at {z} = 1, with n = {n} and r = {r}")),

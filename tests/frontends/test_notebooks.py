@@ -30,7 +30,7 @@ def test_a_notebook_gives_its_saved_outputs(name):
         nbformat.write(notebook, path)
     else:
         assert shown(notebook) == shown(saved)
-    assert all("text/plain" in data for data in shown(notebook))
+    assert all("text/plain" in data and len(data) == 2 for data in shown(notebook))
     assert any("text/latex" in data for data in shown(notebook))
     assert any("<svg" in data.get("text/html", "") for data in shown(notebook))
 
