@@ -116,7 +116,8 @@ fn evaluation_agrees_with_karatsuba_and_the_definition() {
         (Pairing::Hankel, (1, 3), (1, 5)),
         (Pairing::Hankel, (1, 25), (1, 74)),
     ];
-    for (m, isa) in [2, 26, 65521, 1 << 32, u64::MAX]
+    // Modulo 4096, the sums fall on both sides of what the two short helper primes hold.
+    for (m, isa) in [2, 26, 4096, 65521, 1 << 32, u64::MAX]
         .into_iter()
         .flat_map(|m| Isa::available().into_iter().map(move |isa| (m, isa)))
     {

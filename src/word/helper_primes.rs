@@ -6,11 +6,16 @@ use super::{Modulus, primes, rows};
 use crate::control::parallel;
 use crate::matrix::Matrix;
 
-/// Primes whose product passes any sum of `terms` products of residues.
-pub fn covering(modulus: &Modulus, terms: usize) -> Vec<Modulus> {
-    let largest = ((modulus.value() - 1) as f64).powi(2) * terms as f64;
-    let primes = primes::descending().map(|prime| prime.with_isa(modulus.isa()));
-    primes::covering((largest + 1.0).log2(), primes).expect("a few primes")
+/// The two largest primes that the 16-bit kernel takes. It is twice as fast as the kernel of the usual ones.
+const SHORT_PRIMES: [u64; 2] = [65521, 65519];
+
+/// Primes with `points` points, whose product passes any sum of `terms` products of residues.
+pub fn covering(modulus: &Modulus, terms: usize, points: usize) -> Vec<Modulus> {
+    let bits = (((modulus.value() - 1) as f64).powi(2) * terms as f64 + 1.0).log2();
+    let usual = primes::covering(bits, primes::descending()).expect("a few primes");
+    let short = SHORT_PRIMES.into_iter().take(usual.len()).filter(|&prime| prime > points as u64);
+    let chosen = primes::covering(bits, short.map(Modulus::new)).unwrap_or(usual);
+    chosen.into_iter().map(|prime| prime.with_isa(modulus.isa())).collect()
 }
 
 /// Garner's algorithm, from the helper primes to the modulus.

@@ -32,12 +32,11 @@ impl Scheme {
             let helpers = helper_primes::covering(
                 modulus,
                 plan.pairing.terms(right.shape()) * plan.left_len.min(right.len()),
+                plan.left_len + right.len(),
             );
             helpers
                 .iter()
-                .map(|prime| {
-                    Self::new(prime, right.len(), plan).expect("a helper prime has a million points")
-                })
+                .map(|prime| Self::new(prime, right.len(), plan).expect("a helper prime has enough points"))
                 .collect()
         })
     }
