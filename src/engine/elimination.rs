@@ -62,7 +62,7 @@ pub fn solve<R: Units>(ring: &R, augmented: Matrix<R::Element>) -> Option<Matrix
             negated.view().block(end..n, 0..k),
         );
         for (i, &col) in cols[start..end].iter().enumerate() {
-            negated.row_mut(col).iter_mut().zip(x.row(i)).for_each(|(entry, x)| *entry = ring.neg(x));
+            matrices::set_negated(ring, negated.row_mut(col), x.row(i));
         }
     }
     Some(negated.map(|entry| ring.neg(entry)))

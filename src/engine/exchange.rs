@@ -41,11 +41,7 @@ pub fn exchanged<R: Units>(
             let (mut transform, mut panel) =
                 (matrices::zeros(ring, width, width), matrices::zeros(ring, height, width));
             for &(row, col) in &pivots {
-                transform
-                    .row_mut(col)
-                    .iter_mut()
-                    .zip(sample.row(row))
-                    .for_each(|(entry, x)| *entry = ring.neg(x));
+                matrices::set_negated(ring, transform.row_mut(col), sample.row(row));
             }
             ring.add_product(panel.view_mut(), columns, transform.view());
             panel.view_mut().block(sampled, 0..width).copy_from(sample.view());
@@ -148,11 +144,7 @@ fn exchange_by_rows<R: Units>(
         *panel = ring.matrix_product(panel, &transform);
     }
     for &(i, col) in &pivots {
-        panel
-            .row_mut(i)
-            .iter_mut()
-            .zip(transform.row(col))
-            .for_each(|(entry, negated)| *entry = ring.neg(negated));
+        matrices::set_negated(ring, panel.row_mut(i), transform.row(col));
     }
     pivots
 }

@@ -28,7 +28,7 @@ pub fn of_residues<R: Residues>(ring: &R, a: Matrix<R::Element>) -> Option<usize
 /// The rank modulo a prime is a lower bound. It is the rank once the next larger minors vanish modulo primes
 /// whose product passes their bound.
 pub fn of_integers(a: &Matrix<BigInt>) -> usize {
-    let ((rows, cols), first) = (a.shape(), Modulo(primes::descending().next().expect("there are primes")));
+    let ((rows, cols), first) = (a.shape(), Modulo(primes::largest()));
     let (mut rank, mut tried) = (elimination::forward(&first, a.map(|entry| first.reduce(entry))).rank, 1);
     if rank == rows.min(cols) {
         return rank;
@@ -55,7 +55,7 @@ pub fn of_integers(a: &Matrix<BigInt>) -> usize {
 
 pub fn of_fractions(a: &Matrix<BigRational>) -> usize {
     // Full rank modulo one prime is full rank, and spares clearing the denominators.
-    let field = Modulo(primes::descending().next().expect("there are primes"));
+    let field = Modulo(primes::largest());
     let image = a.try_map(|entry| {
         Ok::<_, ()>(
             field.mul(&field.reduce(entry.numer()), &field.inverse(&field.reduce(entry.denom())).ok_or(())?),

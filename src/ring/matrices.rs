@@ -88,3 +88,8 @@ pub fn antidiagonal_sums<R: Ring>(ring: &R, a: &Matrix<R::Element>) -> Vec<R::El
     }
     sums
 }
+
+/// Overwrites `target` with the negatives of `source`.
+pub fn set_negated<R: Ring>(ring: &R, target: &mut [R::Element], source: &[R::Element]) {
+    target.iter_mut().zip(source).for_each(|(entry, x)| *entry = ring.neg(x));
+}

@@ -44,6 +44,11 @@ pub fn descending() -> impl Iterator<Item = Modulus> {
     })
 }
 
+/// The first of [`descending`].
+pub fn largest() -> Modulus {
+    descending().next().expect("there are primes")
+}
+
 /// The first of `primes` whose product passes `2^bits`, if they suffice.
 pub fn covering(bits: f64, mut primes: impl Iterator<Item = Modulus>) -> Option<Vec<Modulus>> {
     /// Taken off each logarithm, to outweigh its rounding and that of the sum.
