@@ -6,6 +6,8 @@ pub const NEVER: f64 = f64::INFINITY;
 
 /// A multiply-add in the matrix product modulo a word prime.
 pub const VECTOR_PRODUCT: f64 = 0.17;
+/// The same on 16-bit words.
+pub const SHORT_PRODUCT: f64 = 0.1;
 
 /// The routes that apply, cheapest first. Of two that tie, the earlier comes first.
 pub fn ranked<T: Copy>(estimates: &[(T, f64)]) -> impl Iterator<Item = T> {

@@ -1,4 +1,4 @@
-//! Z/m by its own routes, and where it has none, over Z.
+//! Z/m by its own routes, and for the paper's algorithm past a word, over Z.
 
 use super::division_free::blocks;
 use super::{Job, Method, integers, residues};

@@ -27,7 +27,7 @@ fn limb_count(a: &BigInt) -> usize {
     (a.bits() as usize).div_ceil(LIMB_BITS)
 }
 
-/// Integers laid out for reduction modulo any of [`primes::descending`].
+/// Integers laid out for reduction modulo any of [`primes::descending`] and [`primes::short`].
 pub enum Splitter {
     /// All are smaller than any of the primes.
     Small(Vec<i32>),
@@ -41,7 +41,7 @@ impl Splitter {
     pub const GROUP: usize = 8;
 
     pub fn new(integers: &[BigInt]) -> Self {
-        let small = |a: &BigInt| a.to_i32().filter(|a| u64::from(a.unsigned_abs()) < primes::FLOOR);
+        let small = |a: &BigInt| a.to_i32().filter(|a| a.unsigned_abs() < 1 << 15);
         if let Some(words) = integers.iter().map(small).collect() {
             return Self::Small(words);
         }
@@ -60,6 +60,14 @@ impl Splitter {
             first += count;
         }
         Self::Limbs { table: Prepared::exact(table.view()), depth, columns }
+    }
+
+    /// How many words a reduction reads.
+    pub fn words(&self) -> usize {
+        match self {
+            Self::Small(words) => words.len(),
+            Self::Limbs { depth, columns, .. } => depth * columns.len(),
+        }
     }
 
     /// For each prime, the residues of all the integers.
@@ -261,7 +269,7 @@ mod tests {
     #[test]
     fn residues_are_right_and_recombine() {
         let mut random = Random::new(6);
-        for bits in [0, 1, 19, 20, 21, 22, 64, 300, 4096, 6010, 6020, 20_000] {
+        for bits in [0, 1, 14, 15, 16, 22, 64, 300, 4096, 6010, 6020, 20_000] {
             let top = BigInt::one() << bits;
             let mut integers = vec![-&top, &top - 1, top, -random_bits(&mut random, bits)];
             integers.extend((-60..60).map(|a: i32| BigInt::from(a.signum())));

@@ -24,15 +24,10 @@ pub fn by_dots<R: Ring + ?Sized>(ring: &R, a: &[R::Element], b: &[R::Element]) -
 }
 
 pub fn of_words(ring: &Modulo, a: &[u64], b: &[u64]) -> Vec<u64> {
-    let (m, bits) = (ring.0, (ring.modulus() - 1).ilog2() + 1);
-    if a.len() as f64 * b.len() as f64 * WORD_TERM_TIME < transform::time(a.len(), b.len(), bits) {
+    if a.len() as f64 * b.len() as f64 * WORD_TERM_TIME < transform::time(a.len(), b.len(), ring.0.bits()) {
         return by_dots(ring, a, b);
     }
-    let mut product = Vec::with_capacity(a.len() + b.len());
-    transform::convolution(a, b, bits, |low, high| {
-        product.push(if high == 0 { m.reduce(low) } else { m.reduce_pair(m.reduce_wide(high), low) });
-    });
-    product
+    transform::product_modulo(&ring.0, a, b)
 }
 
 pub fn of_integers(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {

@@ -118,3 +118,19 @@ pub fn polynomial_at<R: Ring>(
     let horner = |high: Matrix<R::Element>, low| add(ring, &ring.matrix_product(&high, &powers[step]), &low);
     pieces.reduce(horner).unwrap_or_else(|| a.clone())
 }
+
+/// The matrix that has the rows of each part at that part's places, and zeros elsewhere.
+pub fn scattered<R: Ring>(
+    ring: &R,
+    rows: usize,
+    parts: &[(&[usize], &Matrix<R::Element>)],
+) -> Matrix<R::Element> {
+    let mut whole = zeros(ring, rows, parts[0].1.cols());
+    for (places, part) in parts {
+        for (i, &place) in places.iter().enumerate() {
+            poll();
+            whole.row_mut(place).clone_from_slice(part.row(i));
+        }
+    }
+    whole
+}

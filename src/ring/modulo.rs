@@ -118,8 +118,7 @@ impl Units for Modulo {
 
     #[inline]
     fn add_multiple(&self, row: &mut [u64], factor: &u64, other: &[u64]) {
-        let (modulus, factor) = (self.0, *factor);
-        row.iter_mut().zip(other).for_each(|(entry, &other)| *entry = modulus.mul_add(factor, other, *entry));
+        rows::add_multiple(&self.0, row, *factor, other);
     }
 
     fn scale(&self, row: &mut [u64], factor: &u64) {
@@ -241,6 +240,11 @@ pub trait Residues: Units<Element: PartialEq + Send + Sync> + Sync {
     fn lift(&self, a: &Self::Element) -> BigInt;
     fn residue(&self, a: &BigInt) -> Self::Element;
 
+    /// The modulus, if the elements are words.
+    fn word(&self) -> Option<Modulus> {
+        None
+    }
+
     /// The result of some work on words, if the elements are words.
     fn on_words(&self, _: &Matrix<Self::Element>, _: &WordWork<'_>) -> Option<Vec<Self::Element>> {
         None
@@ -254,6 +258,10 @@ impl Residues for Modulo {
 
     fn words(&self) -> usize {
         1
+    }
+
+    fn word(&self) -> Option<Modulus> {
+        Some(self.0)
     }
 
     fn on_words(&self, a: &Matrix<u64>, work: &WordWork<'_>) -> Option<Vec<u64>> {

@@ -1,5 +1,6 @@
-//! Tuned arithmetic modulo a word. Its `unsafe` is in `simd`, and in the two AVX-512 kernels of `product`.
+//! Tuned arithmetic modulo a word. Its `unsafe` is in `simd`, and in the three kernels of `product` that are for x86 alone.
 
+pub mod bits;
 mod helper_primes;
 pub mod lanes;
 mod modulus;
@@ -8,6 +9,7 @@ pub mod polynomial;
 pub mod primes;
 pub mod product;
 mod random;
+pub mod recurrence;
 pub mod rows;
 mod simd;
 pub mod transform;

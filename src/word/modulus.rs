@@ -36,6 +36,11 @@ impl Modulus {
         self.value
     }
 
+    /// The bits of the largest residue.
+    pub fn bits(&self) -> u32 {
+        (self.value - 1).ilog2() + 1
+    }
+
     pub fn isa(&self) -> Isa {
         self.isa
     }

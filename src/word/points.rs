@@ -1,53 +1,119 @@
-//! Evaluation at 0, 1, 2, ... and interpolation from there, both as matrix products.
+//! Evaluation at 1, q, q^2, ... and interpolation from there: as matrix products, or for long polynomials, as
+//! products of polynomials, after Bostan and Schost, *Polynomial evaluation and interpolation on special sets of points*.
 
 use std::ops::Range;
 
-use super::Modulus;
-use super::product::{Write, multiply, product};
-use crate::control::poll;
+use super::product::{Write, multiply, product, term_time};
+use super::{Modulus, transform};
+use crate::control::{parallel, poll, reserve_for};
 use crate::matrix::Matrix;
 
 /// Rows of the inverse Vandermonde matrix that are held at once, so that memory stays linear in the points.
 const INTERPOLATION_ROWS: usize = 256;
+/// The nanoseconds for an entry of Vandermonde's matrix, and of its inverse.
+const POWER_TIME: f64 = 3.0;
+const INVERSE_TIME: f64 = 5.0;
 
-/// The first few residues, where their differences are all units.
+/// The first few powers of a unit, where their differences are all units.
 pub struct Points {
     modulus: Modulus,
-    /// The product of z - i over the points, lowest power first.
+    ratio: u64,
+    points: Vec<u64>,
+    /// The product of z - x over the points x, lowest power first.
     vanishing: Vec<u64>,
-    /// Lagrange's weights: for each i, one over the product of i - j over the other points j.
+    /// Lagrange's weights: for each point, one over the product of its differences from the others.
     weights: Vec<u64>,
 }
 
+/// The first `len` powers of `base`.
+fn powers_of(m: &Modulus, base: u64, len: usize) -> Vec<u64> {
+    reserve_for::<u64>(1, len);
+    std::iter::successors(Some(1), |&power| Some(m.mul(power, base))).take(len).collect()
+}
+
+/// base^(k (k - 1) / 2), for each k below `len`.
+fn chirp(m: &Modulus, base: u64, len: usize) -> Vec<u64> {
+    let mut product = 1;
+    powers_of(m, base, len)
+        .into_iter()
+        .map(|power| {
+            let next = m.mul(product, power);
+            std::mem::replace(&mut product, next)
+        })
+        .collect()
+}
+
+fn convolution_time(m: &Modulus, a_len: usize, b_len: usize) -> f64 {
+    transform::time(a_len, b_len, m.bits())
+}
+
+/// The times to evaluate `cols` polynomials of `len` coefficients at `count` points: by a matrix, and by products.
+fn evaluation_times(m: &Modulus, len: usize, count: usize, cols: usize) -> [f64; 2] {
+    let by_matrix = len as f64 * count as f64 * (POWER_TIME + cols as f64 * term_time(m));
+    [
+        by_matrix,
+        count.div_ceil(2 * len) as f64 * cols as f64 * convolution_time(m, len, len + count.min(2 * len)),
+    ]
+}
+
+/// The same for interpolation.
+fn interpolation_times(m: &Modulus, count: usize, cols: usize) -> [f64; 2] {
+    let by_matrix = (count as f64).powi(2) * (INVERSE_TIME + cols as f64 * term_time(m));
+    [by_matrix, cols as f64 * (convolution_time(m, count, 2 * count) + convolution_time(m, count, count))]
+}
+
 impl Points {
-    /// `None` if the modulus has a prime factor below `count`.
+    /// About how many nanoseconds it takes to evaluate `entries` polynomials of `len` coefficients at `count` points,
+    /// and to interpolate `answers` from them.
+    pub fn time(m: &Modulus, count: usize, (entries, len): (usize, usize), answers: usize) -> f64 {
+        let times = [evaluation_times(m, len, count, entries), interpolation_times(m, count, answers)];
+        times.iter().map(|time| time[0].min(time[1])).sum()
+    }
+
+    /// `None` if the modulus has a prime factor of at most `count`. Any modulus has the one point 1.
     pub fn new(modulus: &Modulus, count: usize) -> Option<Self> {
-        let m = *modulus;
-        if count as u64 > m.value() {
+        if count as u64 >= modulus.value() {
             return None;
         }
-        let factorial = (1..count as u64).fold(1, |product, i| m.mul(product, i));
-        let mut inverse_factorials = vec![m.inverse(factorial)?; count];
-        for i in (1..count).rev() {
-            inverse_factorials[i - 1] = m.mul(inverse_factorials[i], i as u64);
-        }
-        let weights = (0..count).map(|i| {
-            let above = count - 1 - i;
-            let weight = m.mul(inverse_factorials[i], inverse_factorials[above]);
-            if above % 2 == 1 { m.neg(weight) } else { weight }
-        });
+        modulus.inverse((1..=count as u64).fold(1, |factorial, k| modulus.mul(factorial, k)))?;
+        // Some residue is a generator modulo each prime factor.
+        (1..modulus.value()).find_map(|ratio| Self::with_ratio(*modulus, ratio, count))
+    }
 
-        // The product grows from the top of the vector down, so that multiplying by z moves nothing.
-        let mut vanishing = vec![0; count + 1];
-        vanishing[count] = 1;
-        for i in 0..count {
-            poll();
-            let root = m.neg(i as u64);
-            for k in count - 1 - i..count {
-                vanishing[k] = m.mul_add(vanishing[k + 1], root, vanishing[k]);
-            }
+    fn with_ratio(m: Modulus, ratio: u64, count: usize) -> Option<Self> {
+        let (inverse_ratio, mut points) = (m.inverse(ratio)?, powers_of(&m, ratio, count + 1));
+        // Entry k is the product of q^i - 1 for i from 1 to k.
+        let mut factorials = vec![1; count + 1];
+        for k in 1..=count {
+            factorials[k] = m.mul(factorials[k - 1], m.sub(points[k], 1));
         }
-        Some(Self { modulus: m, vanishing, weights: weights.collect() })
+        points.pop();
+        let mut inverses = vec![m.inverse(factorials[count.saturating_sub(1)])?; count];
+        for k in (1..count).rev() {
+            inverses[k - 1] = m.mul(inverses[k], m.sub(points[k], 1));
+        }
+
+        let signed = |exponent: usize, a: u64| if exponent % 2 == 1 { m.neg(a) } else { a };
+        // Gauss's binomial theorem.
+        let mut vanishing = chirp(&m, ratio, count + 1);
+        for (k, coefficient) in vanishing.iter_mut().enumerate().skip(1) {
+            let binomial = if k == count {
+                1
+            } else {
+                m.mul(factorials[count], m.mul(inverses[k], inverses[count - k]))
+            };
+            *coefficient = signed(k, m.mul(*coefficient, binomial));
+        }
+        vanishing.reverse();
+        // The differences from point i hold q to the power i (i - 1) / 2 + i (count - 1 - i).
+        let (inverse_points, mut scale) = (powers_of(&m, inverse_ratio, count), 1);
+        let mut weights = Vec::with_capacity(count);
+        for i in 0..count {
+            let above = count - 1 - i;
+            weights.push(signed(above, m.mul(scale, m.mul(inverses[i], inverses[above]))));
+            scale = m.mul(scale, inverse_points[above.saturating_sub(1)]);
+        }
+        Some(Self { modulus: m, ratio, points, vanishing, weights })
     }
 
     pub fn count(&self) -> usize {
@@ -62,28 +128,68 @@ impl Points {
     pub fn powers(&self, points: Range<usize>, len: usize) -> Matrix<u64> {
         let mut powers = Matrix::filled(points.len(), len, 1);
         for k in 1..len {
-            for (i, point) in points.clone().enumerate() {
-                powers[(i, k)] = self.modulus.mul(powers[(i, k - 1)], point as u64);
+            for (i, point) in self.points[points.clone()].iter().enumerate() {
+                powers[(i, k)] = self.modulus.mul(powers[(i, k - 1)], *point);
             }
         }
         powers
     }
 
+    /// How many points [`Self::evaluate`] should be given at a time, at least.
+    pub fn batch_len(&self, table: &Matrix<u64>) -> usize {
+        let [by_matrix, by_products] =
+            evaluation_times(&self.modulus, table.rows(), self.count(), table.cols());
+        if by_matrix <= by_products { 1 } else { 2 * table.rows() }
+    }
+
     /// Row k of `table` holds the coefficients of z^k of many polynomials. A row of the result holds their
     /// values at one point.
     pub fn evaluate(&self, table: &Matrix<u64>, points: Range<usize>) -> Matrix<u64> {
-        product(&self.modulus, self.powers(points, table.rows()).view(), table.view())
+        let [by_matrix, by_products] =
+            evaluation_times(&self.modulus, table.rows(), points.len(), table.cols());
+        if by_matrix <= by_products {
+            return product(&self.modulus, self.powers(points, table.rows()).view(), table.view());
+        }
+        let scales = powers_of(&self.modulus, self.points[points.start], table.rows());
+        self.by_products(table, &scales, points.len(), by_products, &|values| values)
+    }
+
+    /// For each column, `finish` of the sums over k of `scales[k] * table[k] * q^(i k)`, for i below `count`. Those
+    /// are one product, since i k = binomial(i + k, 2) - binomial(i, 2) - binomial(k, 2).
+    fn by_products(
+        &self,
+        table: &Matrix<u64>,
+        scales: &[u64],
+        count: usize,
+        time: f64,
+        finish: &(dyn Fn(Vec<u64>) -> Vec<u64> + Sync),
+    ) -> Matrix<u64> {
+        let (m, len) = (&self.modulus, table.rows());
+        let rising = chirp(m, self.ratio, len + count - 1);
+        let falling = chirp(m, m.inverse(self.ratio).expect("the ratio is a unit"), len.max(count));
+        let columns = parallel::map(time / term_time(m), table.cols(), |j| {
+            let scaled: Vec<_> =
+                (0..len).rev().map(|k| m.mul(m.mul(table[(k, j)], scales[k]), falling[k])).collect();
+            let sums = transform::product_modulo(m, &scaled, &rising);
+            finish(
+                sums[len - 1..][..count]
+                    .iter()
+                    .zip(&falling)
+                    .map(|(&sum, &scale)| m.mul(sum, scale))
+                    .collect(),
+            )
+        });
+        Matrix::from_fn(count, table.cols(), |i, j| columns[j][i])
     }
 
     /// Visits the rows of the inverse of Vandermonde's matrix, from the last down to `lowest`. Column i holds
-    /// the coefficients of `weights[i] * vanishing / (z - i)`, which synthetic division gives from the top.
+    /// the coefficients of `weights[i] * vanishing / (z - q^i)`, which synthetic division gives from the top.
     fn visit_inverse(&self, lowest: usize, mut visit: impl FnMut(usize, &[u64])) {
         let (m, mut row) = (self.modulus, vec![0; self.count()]);
         for k in (lowest..self.count()).rev() {
             poll();
-            for (i, (entry, &weight)) in row.iter_mut().zip(&self.weights).enumerate() {
-                *entry = m.mul_add(*entry, i as u64, m.mul(weight, self.vanishing[k + 1]));
-            }
+            row.iter_mut().zip(&self.points).for_each(|(entry, &point)| *entry = m.mul(*entry, point));
+            super::rows::add_multiple(&m, &mut row, self.vanishing[k + 1], &self.weights);
             visit(k, &row);
         }
     }
@@ -102,6 +208,14 @@ impl Points {
     /// The reverse of [`Self::evaluate`] at all points.
     pub fn interpolate(&self, values: &Matrix<u64>) -> Matrix<u64> {
         let count = self.count();
+        let [by_matrix, by_products] = interpolation_times(&self.modulus, count, values.cols());
+        if by_products < by_matrix {
+            // The sums are the series in 1 / z of the polynomial over the vanishing one.
+            return self.by_products(values, &self.weights, count, by_products, &|mut series| {
+                series.reverse();
+                transform::product_modulo(&self.modulus, &series, &self.vanishing).split_off(count)
+            });
+        }
         let mut table = Matrix::filled(count, values.cols(), 0);
         let mut rows = Matrix::filled(INTERPOLATION_ROWS.min(count), count, 0);
         self.visit_inverse(0, |k, row| {
@@ -124,25 +238,38 @@ mod tests {
     #[test]
     fn interpolation_undoes_evaluation() {
         let mut random = Random::new(2);
-        for (m, count) in
-            [(2, 1), (2, 2), (7, 7), (11 * 13, 11), (65521, 256), (65521, 257), (u64::MAX - 58, 600)]
-        {
-            let points = Points::new(&Modulus::new(m), count).unwrap();
-            let table = Matrix::from_fn(count, 3, |_, _| random.below(m));
+        let cases = [
+            (2, 1),
+            (3, 2),
+            (7, 6),
+            (11 * 13, 10),
+            (65521, 20),
+            (65521, 257),
+            (u64::MAX - 58, 600),
+            (2003, 2002),
+        ];
+        for ((m, count), cols) in cases.into_iter().flat_map(|case| [(case, 1), (case, 60)]) {
+            let (modulus, cols) = (Modulus::new(m), if count > 300 { cols.min(2) } else { cols });
+            let points = Points::new(&modulus, count).unwrap();
+            let table = Matrix::from_fn(count, cols, |_, _| random.below(m));
             let values = points.evaluate(&table, 0..count);
-            assert_eq!(values.row(0), table.row(0));
+            let horner = |i: usize| {
+                (0..count).rev().fold(0, |high, k| modulus.mul_add(high, points.points[i], table[(k, 0)]))
+            };
+            assert!((0..count).step_by(7).all(|i| values[(i, 0)] == horner(i)));
+            assert_eq!(points.evaluate(&table, count / 3..count), values.block(count / 3..count, 0..cols));
             assert_eq!(points.interpolate(&values), table);
             let middle = count / 3..count - count / 5;
             assert_eq!(
                 product(points.modulus(), points.inverse(middle.clone()).view(), values.view()),
-                table.block(middle, 0..3)
+                table.block(middle, 0..cols)
             );
         }
     }
 
     #[test]
     fn a_small_factor_leaves_too_few_points() {
-        assert!(Points::new(&Modulus::new(26), 3).is_none());
-        assert!(Points::new(&Modulus::new(7), 8).is_none());
+        assert!(Points::new(&Modulus::new(26), 2).is_none());
+        assert!(Points::new(&Modulus::new(7), 7).is_none());
     }
 }

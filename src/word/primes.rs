@@ -1,6 +1,6 @@
 //! Primes that fit in a word.
 
-use std::sync::Mutex;
+use std::sync::{LazyLock, Mutex};
 
 use super::Modulus;
 use crate::control::{lock, poll};
@@ -42,6 +42,20 @@ pub fn descending() -> impl Iterator<Item = Modulus> {
         }
         Some(found[index])
     })
+}
+
+/// The primes between 2^15 and 2^16, largest first, which the 16-bit kernels take.
+pub fn short() -> impl Iterator<Item = Modulus> {
+    static ALL: LazyLock<Vec<u16>> = LazyLock::new(|| {
+        let mut is_composite = vec![false; 1 << 16];
+        for factor in 2..1 << 8 {
+            if !is_composite[factor] {
+                is_composite[factor * factor..].iter_mut().step_by(factor).for_each(|place| *place = true);
+            }
+        }
+        (1 << 15..=u16::MAX).rev().filter(|&n| !is_composite[usize::from(n)]).collect()
+    });
+    ALL.iter().map(|&p| Modulus::new(p.into()))
 }
 
 /// The first of [`descending`].
@@ -91,6 +105,11 @@ mod tests {
         for n in (0..3000).chain(CEILING - 300..CEILING) {
             assert_eq!(is_prime(n), n >= 2 && (2..=n.isqrt()).all(|d| n % d != 0), "{n}");
         }
+    }
+
+    #[test]
+    fn the_short_primes_are_all_there() {
+        assert!(short().map(|p| p.value()).eq((1 << 15..1 << 16).rev().filter(|&n| is_prime(n))));
     }
 
     #[test]

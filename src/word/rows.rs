@@ -6,12 +6,27 @@ use super::simd::{Divisor, Vector, Vectorized};
 /// Up to here, a double holds the product of a residue and a balanced one.
 const MAX_VECTORISED: u64 = 1 << 26;
 
+/// A shorter row does not repay setting up the vectors.
+const LEAST_VECTORISED: usize = 8;
+
 /// Multiplies residues by a residue.
 pub fn scale(modulus: &Modulus, row: &mut [u64], factor: u64) {
     if modulus.value() <= MAX_VECTORISED {
         modulus.isa().run(Scale { modulus: modulus.value() as f64, row, factor: factor as f64 });
     } else {
         row.iter_mut().for_each(|entry| *entry = modulus.mul(*entry, factor));
+    }
+}
+
+/// row += factor * other.
+#[inline]
+pub fn add_multiple(modulus: &Modulus, row: &mut [u64], factor: u64, other: &[u64]) {
+    let len = row.len().min(other.len());
+    if len >= LEAST_VECTORISED && modulus.value() <= MAX_VECTORISED {
+        let scale = Scale { modulus: modulus.value() as f64, row: &mut row[..len], factor: factor as f64 };
+        modulus.isa().run(AddMultiple(scale, &other[..len]));
+    } else {
+        row.iter_mut().zip(other).for_each(|(entry, &other)| *entry = modulus.mul_add(factor, other, *entry));
     }
 }
 
@@ -36,10 +51,35 @@ impl Vectorized for Scale<'_> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         let divisor = Divisor::new(V::splat(self.modulus), V::splat(1.0 / self.modulus));
-        for words in self.row.chunks_mut(V::LANES) {
-            divisor
-                .residues(divisor.balance(V::load_integers(words)).mul(V::splat(self.factor)))
-                .store(words);
+        let factor = V::splat(self.factor);
+        let mut whole = self.row.chunks_exact_mut(V::LANES);
+        for words in &mut whole {
+            divisor.residues(divisor.balance(V::load_integers(words)).mul(factor)).store(words);
+        }
+        // One at a time, since a store under a mask is slow on some processors.
+        for word in whole.into_remainder() {
+            *word = divisor.residues(divisor.balance(V::splat(*word as i64 as f64)).mul(factor)).first();
+        }
+    }
+}
+
+struct AddMultiple<'a>(Scale<'a>, &'a [u64]);
+
+impl Vectorized for AddMultiple<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let Self(Scale { modulus, row, factor }, other) = self;
+        let divisor = Divisor::new(V::splat(modulus), V::splat(1.0 / modulus));
+        let factor = divisor.balance(V::splat(factor));
+        let (mut whole, mut others) = (row.chunks_exact_mut(V::LANES), other.chunks_exact(V::LANES));
+        for (words, other) in (&mut whole).zip(&mut others) {
+            divisor.residues(V::load_integers(other).mul_add(factor, V::load_integers(words))).store(words);
+        }
+        for (word, &other) in whole.into_remainder().iter_mut().zip(others.remainder()) {
+            let sum = V::splat(other as i64 as f64).mul_add(factor, V::splat(*word as i64 as f64));
+            *word = divisor.residues(sum).first();
         }
     }
 }
@@ -71,6 +111,11 @@ mod tests {
                 assert_eq!(row, residues);
                 scale(&modulus, &mut row, m - 1);
                 assert_eq!(row, residues.map(|residue| modulus.neg(residue)));
+                for factor in [m / 2, m / 2 + 1, m - 1].map(|factor| factor % m) {
+                    let mut sums = row;
+                    add_multiple(&modulus, &mut sums, factor, &residues);
+                    assert_eq!(sums, std::array::from_fn(|j| modulus.mul_add(factor, residues[j], row[j])));
+                }
             }
         }
     }

@@ -189,6 +189,15 @@ pub fn convolution(a: &[u64], b: &[u64], bits: u32, mut visit: impl FnMut(u64, u
     }
 }
 
+/// The product of two polynomials modulo a word, neither of which is empty.
+pub fn product_modulo(m: &Modulus, a: &[u64], b: &[u64]) -> Vec<u64> {
+    let mut product = Vec::with_capacity(a.len() + b.len());
+    convolution(a, b, m.bits(), |low, high| {
+        product.push(if high == 0 { m.reduce(low) } else { m.reduce_pair(m.reduce_wide(high), low) });
+    });
+    product
+}
+
 #[cfg(test)]
 mod tests {
     use num_bigint::BigUint;

@@ -4,28 +4,56 @@ use crate::control::{Task, note_route};
 use crate::matrix::Matrix;
 use crate::ring::{Units, matrices};
 
+/// Swaps two rows, and the same two columns.
+pub fn swap<E>(h: &mut Matrix<E>, i: usize, k: usize) {
+    h.swap_rows(i, k);
+    (0..h.rows()).for_each(|row| h.row_mut(row).swap(i, k));
+}
+
+/// Takes these multiples of row `next` from the rows from `first` on, and undoes that on the columns.
+pub fn subtract<R: Units>(
+    ring: &R,
+    h: &mut Matrix<R::Element>,
+    next: usize,
+    first: usize,
+    factors: &[R::Element],
+) {
+    for (i, factor) in (first..).zip(factors).filter(|(_, factor)| !ring.is_zero(factor)) {
+        let [row, pivot_row] = h.row_pair_mut(i, next);
+        ring.add_multiple(&mut row[next - 1..], &ring.neg(factor), &pivot_row[next - 1..]);
+    }
+    for i in 0..h.rows() {
+        h[(i, next)] = ring.add(&h[(i, next)], &ring.dot(&h.row(i)[first..][..factors.len()], factors));
+    }
+}
+
+/// For a column without a unit: makes its entry in the given row one that divides those below it, by similarities, and
+/// returns the quotients.
+pub type Divider<'a, E> = dyn Fn(&mut Matrix<E>, usize) -> Option<Vec<E>> + 'a;
+
 /// Reduces to zeros below the subdiagonal by similarities, and then expands along the last column. Lowest
-/// power first; `None` if a column has no unit pivot.
-pub fn charpoly<R: Units>(ring: &R, mut h: Matrix<R::Element>) -> Option<Vec<R::Element>> {
+/// power first; `None` if a column has no unit pivot, and `divider` gives up.
+pub fn charpoly<R: Units>(
+    ring: &R,
+    mut h: Matrix<R::Element>,
+    divider: &Divider<'_, R::Element>,
+) -> Option<Vec<R::Element>> {
     let n = h.rows();
     let task = Task::begin("Hessenberg form", n);
     for next in 1..n {
         task.advance(1);
-        let mut live = (next..n).filter(|&i| !ring.is_zero(&h[(i, next - 1)])).peekable();
-        if live.peek().is_none() {
+        if (next + 1..n).all(|i| ring.is_zero(&h[(i, next - 1)])) {
             continue;
         }
-        let (pivot, inverse) = live.find_map(|i| Some((i, ring.inverse(&h[(i, next - 1)])?)))?;
-        h.swap_rows(next, pivot);
-        (0..n).for_each(|i| h.row_mut(i).swap(next, pivot));
-        let factors: Vec<_> = (next + 1..n).map(|i| ring.mul(&h[(i, next - 1)], &inverse)).collect();
-        for (i, factor) in (next + 1..).zip(&factors).filter(|(_, factor)| !ring.is_zero(factor)) {
-            let [row, pivot_row] = h.row_pair_mut(i, next);
-            ring.add_multiple(&mut row[next - 1..], &ring.neg(factor), &pivot_row[next - 1..]);
-        }
-        for i in 0..n {
-            h[(i, next)] = ring.add(&h[(i, next)], &ring.dot(&h.row(i)[next + 1..], &factors));
-        }
+        let mut live = (next..n).filter(|&i| !ring.is_zero(&h[(i, next - 1)]));
+        let factors = match live.find_map(|i| Some((i, ring.inverse(&h[(i, next - 1)])?))) {
+            Some((pivot, inverse)) => {
+                swap(&mut h, next, pivot);
+                (next + 1..n).map(|i| ring.mul(&h[(i, next - 1)], &inverse)).collect()
+            }
+            None => divider(&mut h, next)?,
+        };
+        subtract(ring, &mut h, next, next + 1, &factors);
     }
     note_route("Hessenberg form");
 
@@ -60,7 +88,7 @@ mod tests {
         let (ring, mut random) = (Modulo::new(7).unwrap(), Random::new(32));
         for a in (0..6).flat_map(|n| awkward_matrices(&mut random, n, 8)) {
             let a = a.map(|entry| ring.reduce(entry));
-            let f = charpoly(&ring, a.clone()).unwrap();
+            let f = charpoly(&ring, a.clone(), &|_, _| None).unwrap();
             for x in 0..7 {
                 let shifted =
                     matrices::sub(&ring, &matrices::identity(&ring, a.rows()).map(|one| one * x), &a);

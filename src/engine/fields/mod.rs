@@ -7,4 +7,6 @@ pub mod echelon;
 pub mod elimination;
 mod exchange;
 pub mod hessenberg;
+pub mod lists;
 pub mod minimum_polynomial;
+pub mod sparse;

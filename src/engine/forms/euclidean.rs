@@ -158,18 +158,6 @@ pub fn stacked<E: Clone>(top: &Matrix<E>, bottom: &Matrix<E>) -> Matrix<E> {
     })
 }
 
-/// The matrix that has the rows of each part at that part's places, and zeros elsewhere.
-pub fn scattered<R: Ring>(ring: &R, rows: usize, parts: &[(&[usize], &Over<R>)]) -> Over<R> {
-    let mut whole = matrices::zeros(ring, rows, parts[0].1.cols());
-    for (places, part) in parts {
-        for (i, &place) in places.iter().enumerate() {
-            poll();
-            whole.row_mut(place).clone_from_slice(part.row(i));
-        }
-    }
-    whole
-}
-
 pub fn is_diagonal<R: Units>(ring: &R, a: &Over<R>) -> bool {
     (0..a.rows()).all(|i| a.row(i).iter().enumerate().all(|(j, entry)| i == j || ring.is_zero(entry)))
 }

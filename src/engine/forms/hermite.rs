@@ -5,14 +5,15 @@
 //! M over M is a transform for A, so its entries are as small as minors.
 
 use super::duals;
-use super::euclidean::{Euclidean, Over, Scaled, product, product_over, rows_of, scattered, stacked};
-use super::sparse::Thinned;
+use super::euclidean::{Euclidean, Over, Scaled, product, product_over, rows_of, stacked};
 use super::triangular;
 use crate::control::note_route;
 use crate::engine::fields::certificate::Certified;
 use crate::engine::fields::echelon::others;
+use crate::engine::fields::sparse::Thinned;
 use crate::matrix::Matrix;
 use crate::ring::matrices;
+use crate::ring::matrices::scattered;
 
 /// The lattice of a matrix's rows.
 pub struct Lattice<R: Euclidean> {

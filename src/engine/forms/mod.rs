@@ -11,7 +11,6 @@ pub mod modular;
 mod polynomials;
 mod smith;
 mod solutions;
-mod sparse;
 #[cfg(test)]
 mod testing;
 mod triangular;

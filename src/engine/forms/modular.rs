@@ -4,7 +4,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-use super::euclidean::{Euclidean, Mixer, is_diagonal, product, scattered, stacked};
+use super::euclidean::{Euclidean, Mixer, is_diagonal, product, stacked};
 use super::smith::Smith;
 use super::solutions::{Solutions, of_congruences};
 use crate::control::{Task, note_route};
@@ -12,6 +12,7 @@ use crate::engine::fields::echelon::others;
 use crate::engine::fields::elimination;
 use crate::matrix::Matrix;
 use crate::number::{div, gcd, inverse_mod, modulo, mul, pow_mod};
+use crate::ring::matrices::scattered;
 use crate::ring::{BigModulo, Integers, Residues, matrices};
 
 /// A beside B, after elimination on the units of A. Both matrices have the columns without a pivot.

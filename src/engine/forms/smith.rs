@@ -4,8 +4,8 @@
 
 use super::euclidean::{Euclidean, Mixer, Over, is_diagonal, product, rows_of, stacked};
 use super::hermite::Lattice;
-use super::sparse::Thinned;
 use crate::control::Task;
+use crate::engine::fields::sparse::Thinned;
 use crate::matrix::Matrix;
 use crate::ring::matrices;
 

@@ -1,12 +1,13 @@
 //! Systems over the ring itself. Over its fractions any values of the free unknowns will do. Those that leave the other
 //! unknowns whole are the solutions of congruences, modulo the denominator of the echelon form.
 
-use super::euclidean::{Euclidean, Over, product_over, rows_of, scattered};
-use super::sparse::Thinned;
+use super::euclidean::{Euclidean, Over, product_over, rows_of};
 use super::triangular;
 use crate::engine::fields::certificate::Certified;
 use crate::engine::fields::echelon::others;
+use crate::engine::fields::sparse::Thinned;
 use crate::matrix::Matrix;
+use crate::ring::matrices::scattered;
 
 pub struct Solutions<E> {
     /// An X with A X = B.

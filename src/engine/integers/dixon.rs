@@ -4,70 +4,64 @@
 use num_bigint::BigInt;
 
 use super::bounds::{self, Lengths};
-use super::multimodular;
+use super::limbs::{self, LIMB_BITS, Limbs, limb_count};
 use super::size::{Size, most_bits};
+use super::{multimodular, orthogonal};
 use crate::control::{Task, note_route, poll, reserve_for};
+use crate::engine::estimate::SHORT_PRODUCT;
 use crate::engine::fields::elimination;
 use crate::engine::{Job, Method};
-use crate::matrix::{Matrix, View};
+use crate::matrix::Matrix;
 use crate::number::remainders::{Recombiner, Splitter, primes_for};
-use crate::number::{self, mul};
+use crate::number::{self, modulo, mul};
 use crate::ring::Modulo;
 use crate::word::product::Prepared;
 use crate::word::{Modulus, Random, primes};
 
 /// The bits of each entry of a random right side.
 const RANDOM_BITS: u64 = 8;
+/// A step waits for memory, and with a prime of 16 bits, each entry of a matrix takes two bytes. This is not the
+/// largest, which many a user's matrix is built around.
+const PRIME: i64 = 65479;
+const PRIME_BITS: f64 = 15.99;
 
 /// Solves X A = B, to any power of a prime.
 pub struct Lifting {
     p: Modulus,
     inverse: Prepared,
-    /// The residual (B - X A) / p^k stays small, so it is kept modulo a few other primes, with A modulo each.
-    helpers: Vec<(Modulus, Prepared)>,
-    recombiner: Recombiner,
-}
-
-/// The primes that hold a residual: it never passes the larger of |B| and 2 n |A|.
-fn helper_primes(a: &Matrix<BigInt>, b_bits: u64) -> Option<Vec<Modulus>> {
-    primes_for(((most_bits(a) + 1) as f64 + (a.rows() as f64).log2()).max(b_bits as f64), |_| true)
+    a: Limbs,
 }
 
 impl Lifting {
     /// The time to set up, and to lift `rows` rows to `bits` bits.
     pub fn time(size: &Size, b_bits: u64, rows: usize, bits: f64) -> f64 {
-        /// A multiply-add of a vector by a matrix, which waits for memory, and one more row in the same pass.
-        const FIRST_ROW_TIME: f64 = 0.45;
-        const LATER_ROW_TIME: f64 = 0.17;
-        /// Updating and recombining an entry of the residual, for each prime that holds it.
-        const RESIDUAL_TIME: f64 = 45.0;
-        /// Packing an entry.
-        const PACKING_TIME: f64 = 6.0;
-        let (n, rows) = (size.n as f64, rows as f64);
-        let matrices = 1.0 + primes::count_for((size.most_bits as f64 + n.log2() + 3.0).max(b_bits as f64));
-        let step =
-            matrices * n * (n * (FIRST_ROW_TIME + (rows - 1.0) * LATER_ROW_TIME) + rows * RESIDUAL_TIME);
-        multimodular::images_time(Job::Adjugate, size, 2.0)
+        /// A multiply-add of the first row by a matrix, which waits for memory.
+        const FIRST_ROW_TIME: f64 = 0.14;
+        /// For each limb of the residual, and for each step.
+        const RESIDUAL_TIME: f64 = 7.0;
+        const STEP_TIME: f64 = 900.0;
+        /// Splitting off and packing a limb.
+        const PACKING_TIME: f64 = 8.0;
+        let (n, rows, matrices) = (size.n as f64, rows as f64, 1.0 + limb_count(size.most_bits) as f64);
+        let residual = rows * n * limb_count(size.most_bits.max(b_bits)) as f64 * RESIDUAL_TIME;
+        let step = STEP_TIME + matrices * n * n * (FIRST_ROW_TIME + (rows - 1.0) * SHORT_PRODUCT) + residual;
+        multimodular::images_time(Job::Adjugate, size, 1.5)
             + matrices * n * n * PACKING_TIME
-            + primes::count_for(bits) * step
+            + bits / PRIME_BITS * step
     }
 
-    /// For right sides of at most `b_bits` bits. `None` if A is singular modulo the prime.
-    pub fn new(a: &Matrix<BigInt>, entries: &Splitter, b_bits: u64) -> Option<Self> {
-        let (n, helpers) = (a.rows(), helper_primes(a, b_bits)?);
-        // Smaller than the helpers, so that a digit is a residue modulo each.
-        let p = primes::descending().nth(helpers.len())?;
-        let reduced = |m: Modulus| Matrix::new(n, n, entries.modulo(&[m]).remove(0));
-        let inverse = elimination::whole(&Modulo(p), reduced(p)).inverse(&Modulo(p))?;
+    /// `None` if A is singular modulo the prime.
+    pub fn new(a: &Matrix<BigInt>) -> Option<Self> {
+        let field = Modulo(Modulus::new(PRIME as u64));
+        let inverse = elimination::whole(&field, a.map(|entry| field.reduce(entry))).inverse(&field)?;
         Some(Self {
-            p,
-            inverse: Prepared::new(&p, inverse.view()),
-            recombiner: Recombiner::new(&helpers),
-            helpers: helpers.into_iter().map(|q| (q, Prepared::new(&q, reduced(q).view()))).collect(),
+            p: field.0,
+            inverse: Prepared::new(&field.0, inverse.view()),
+            a: Limbs::for_short_rows(a),
         })
     }
 
-    /// Lifts until the power of p passes 2^`bits`. `observe` maps each matrix of digits, linearly, to the
+    /// Lifts until the power of p passes 2^`bits`. `observe` maps each matrix of signed digits, linearly, to the
     /// numbers that are wanted. Returns those of X, and the power.
     pub fn lift(
         &self,
@@ -76,29 +70,37 @@ impl Lifting {
         observe: impl Fn(Vec<u64>) -> Vec<u64>,
     ) -> (Vec<BigInt>, BigInt) {
         note_route("p-adic lifting");
-        let steps = (bounds::total([bits].into_iter()) / (self.p.value() as f64).log2()) as usize + 1;
+        let (n, steps) = (b.cols(), (bits / PRIME_BITS) as usize + 1);
         let task = Task::begin("p-adic lifting", steps);
-        let reduced = |m: Modulus, entries: &[BigInt]| {
-            entries.iter().map(|entry| Modulo(m).reduce(entry)).collect::<Vec<_>>()
-        };
-        let mut residual = reduced(self.p, b.entries());
-        let mut images: Vec<_> = self.helpers.iter().map(|(q, _)| reduced(*q, b.entries())).collect();
-        let mut digits = Vec::new();
+        // The residual (B - X A) / p^k stays short. Its limbs are never carried, as each division shrinks them.
+        let mut residual = limbs::split(b, self.a.count.max(limb_count(most_bits(b))));
+        let (mut digits, mut remainders) = (Vec::new(), vec![0; n]);
         for _ in 0..steps {
-            let x = self.inverse.product(View::dense(&residual, b.rows(), b.cols()));
-            for ((q, a), image) in self.helpers.iter().zip(&mut images) {
-                let inverse = q.inverse(self.p.value()).expect("different primes");
-                for (entry, &explained) in image.iter_mut().zip(a.product(x.view()).entries()) {
-                    *entry = q.mul(q.sub(*entry, explained), inverse);
+            let reduced = Matrix::from_row_writer(b.rows(), n, |i, out| {
+                out.extend(limbs::residues(&self.p, residual.row(i), n))
+            });
+            let mut x = self.inverse.product(reduced.view());
+            limbs::balance(&self.p, x.entries_mut());
+            let explained = self.a.times(x.view());
+            for i in 0..b.rows() {
+                let row = residual.row_mut(i);
+                row.iter_mut()
+                    .zip(explained.row(i))
+                    .for_each(|(limb, &part)| *limb = limb.wrapping_sub(part));
+                // The division is exact, so the remainders end as zeros.
+                for limbs in row.chunks_exact_mut(n).rev() {
+                    for (limb, remainder) in limbs.iter_mut().zip(&mut remainders) {
+                        let value = *limb as i64 + (*remainder << LIMB_BITS);
+                        (*limb, *remainder) = ((value / PRIME) as u64, value % PRIME);
+                    }
                 }
             }
-            residual = reduced(self.p, &self.recombiner.integers(&images));
             digits.push(observe(x.into_entries()));
             reserve_for::<u64>(steps - digits.len(), digits[0].len());
             task.advance(1);
         }
 
-        let p = BigInt::from(self.p.value());
+        let p = BigInt::from(PRIME);
         let squares: Vec<_> = std::iter::successors(Some(p.clone()), |power| Some(mul(power, power)))
             .take(steps.ilog2() as usize + 1)
             .collect();
@@ -109,18 +111,30 @@ impl Lifting {
 
 /// The number whose digit k is `digits[k][i]`, where `squares` are the radix, its square, and so on.
 fn from_digits(digits: &[Vec<u64>], i: usize, squares: &[BigInt]) -> BigInt {
-    let Some(level) = (digits.len() - 1).checked_ilog2() else { return digits[0][i].into() };
+    /// So many digits of up to 60 bits make up less than two words.
+    const SHORT_LEN: usize = 4;
+    if digits.len() <= SHORT_LEN {
+        return digits
+            .iter()
+            .rev()
+            .fold(0, |high, digit| high * i128::from(PRIME) + i128::from(digit[i] as i64))
+            .into();
+    }
+    let level = (digits.len() - 1).ilog2();
     let (low, high) = digits.split_at(1 << level);
     mul(&from_digits(high, i, squares), &squares[level as usize]) + from_digits(low, i, squares)
 }
 
+/// The time of the primes that the gap between a random determinant and Hadamard's bound would take.
+fn gap_time(size: &Size) -> f64 {
+    const GAP_BITS_PER_ROW: f64 = 0.72;
+    multimodular::images_time(Job::Det, size, primes::count_for(GAP_BITS_PER_ROW * size.n as f64) - 1.0)
+}
+
 pub fn det_time(size: &Size) -> f64 {
-    /// By how many bits for each row a random determinant falls short of Hadamard's bound.
-    const GAP_PER_ROW: f64 = 0.75;
     /// Euclid's algorithm, for each pair of bits.
     const RECONSTRUCTION_TIME: f64 = 0.004;
-    let rest =
-        multimodular::images_time(Job::Det, size, primes::count_for(GAP_PER_ROW * size.n as f64) + 1.0);
+    let rest = gap_time(size).min(orthogonal::time(size)) + multimodular::images_time(Job::Det, size, 2.0);
     Lifting::time(size, RANDOM_BITS, 1, 2.0 * size.det_bits)
         + RECONSTRUCTION_TIME * size.det_bits.powi(2)
         + rest
@@ -128,24 +142,30 @@ pub fn det_time(size: &Size) -> f64 {
 
 /// The denominator of a random solution divides the determinant, and is most of it, so that few primes give the
 /// rest. Chance affects only how many. `None` if A seems singular.
-pub fn det(a: &Matrix<BigInt>) -> Option<BigInt> {
-    let (n, entries, lengths) = (a.rows(), Splitter::new(a.entries()), Lengths::of(a));
-    let lifting = Lifting::new(a, &entries, RANDOM_BITS)?;
+pub fn det(a: &Matrix<BigInt>, size: &Size) -> Option<BigInt> {
+    let (n, lifting) = (a.rows(), Lifting::new(a)?);
     let mut random = Random::new(1);
     let [b, c] = [(); 2].map(|()| (0..n).map(|_| random.below(1 << RANDOM_BITS)).collect::<Vec<_>>());
 
     // b adj(A) c is a sum of n^2 cofactors, each with two random factors.
-    let det_bits = lengths.answer_bits(Job::Det);
+    let cofactor_bits = Lengths::of(a).answer_bits(Job::Adjugate);
     let numerator_bits =
-        bounds::total([det_bits, 2.0 * (RANDOM_BITS as f64 + (n as f64).log2())].into_iter()).ceil();
-    let observe = |x: Vec<u64>| vec![x.iter().zip(&c).map(|(x, c)| x * c).sum()];
+        bounds::total([cofactor_bits, 2.0 * (RANDOM_BITS as f64 + (n as f64).log2())].into_iter()).ceil();
+    let mut det_bits = cofactor_bits;
+    if orthogonal::time(size) < gap_time(size)
+        && let Some(tight) = orthogonal::det_bits(a, &lifting.a)
+    {
+        det_bits = det_bits.min(tight);
+    }
+    let observe =
+        |x: Vec<u64>| vec![x.iter().zip(&c).map(|(&x, &c)| x as i64 * c as i64).sum::<i64>() as u64];
     let (value, power) =
         lifting.lift(&Matrix::row_vector(b).map(|&b| b.into()), numerator_bits + det_bits + 1.0, observe);
-    let divisor = number::reconstruct_denominator(&value[0], &power, numerator_bits as u64);
+    let divisor = number::reconstruct_denominator(&modulo(&value[0], &power), &power, numerator_bits as u64);
 
     let rest_bits = det_bits - (divisor.bits() - 1) as f64;
     let primes = primes_for(rest_bits, |&p| Modulo(p).reduce(&divisor) != 0)?;
-    let mut images = multimodular::images(Job::Det, Method::Auto, n, &entries, &primes);
+    let mut images = multimodular::images(Job::Det, Method::Auto, n, &Splitter::new(a.entries()), &primes);
     for (p, image) in primes.iter().zip(&mut images) {
         image[0] = p.mul(image[0], p.inverse(Modulo(*p).reduce(&divisor))?);
     }
@@ -158,14 +178,19 @@ mod tests {
     use crate::ring::testing::awkward_matrices;
 
     #[test]
+    fn the_prime_is_one_and_has_its_bits() {
+        assert!(primes::is_prime(PRIME as u64) && (PRIME as f64).log2() > PRIME_BITS);
+    }
+
+    #[test]
     fn the_determinant_is_that_of_all_the_primes() {
         let mut random = Random::new(23);
-        for a in [(1, 8), (30, 8), (33, 70)]
+        for a in [(1, 8), (30, 8), (33, 70), (130, 15)]
             .into_iter()
             .flat_map(|(n, bits)| awkward_matrices(&mut random, n, bits))
         {
             let expected = multimodular::run(Job::Det, Method::Auto, &a).unwrap().remove(0);
-            assert_eq!(det(&a), Some(expected).filter(|det| det.bits() > 0));
+            assert_eq!(det(&a, &Size::of(&a)), Some(expected).filter(|det| det.bits() > 0));
         }
     }
 
@@ -177,6 +202,6 @@ mod tests {
             20,
             |i, j| if i + j == 0 { unlucky.clone() } else { u8::from(i <= j).into() },
         );
-        assert_eq!(det(&a), Some(unlucky));
+        assert_eq!(det(&a, &Size::of(&a)), Some(unlucky));
     }
 }

@@ -2,7 +2,6 @@
 
 use num_bigint::BigInt;
 
-use super::singletons::{Peeled, peel};
 use crate::engine::fields::certificate::{Certified, Guess, Solver};
 use crate::matrix::Matrix;
 use crate::ring::{Integers, Modulo};
@@ -30,11 +29,9 @@ fn proven_pivots(a: &Matrix<BigInt>, most_free: usize, solve: &Solver<'_, BigInt
 }
 
 pub fn rank(a: &Matrix<BigInt>, solve: &Solver<'_, BigInt>) -> usize {
-    let Peeled { pivots, rows, cols } = peel(&Integers, a);
-    let rest = if rows.len() + cols.len() == a.rows() + a.cols() { a } else { &a.select(&rows, &cols) };
     // The narrow side has the smaller kernel.
-    let tall = if rest.cols() <= rest.rows() { rest } else { &rest.transpose() };
-    pivots + proven_pivots(tall, usize::MAX, solve)
+    let tall = if a.cols() <= a.rows() { a } else { &a.transpose() };
+    proven_pivots(tall, usize::MAX, solve)
 }
 
 /// One vector of the kernel is proof enough.

@@ -4,11 +4,14 @@ pub mod bounds;
 mod certified;
 pub mod denominators;
 mod dixon;
+mod few_eigenvalues;
 mod huge_entry;
 mod kernels;
+mod limbs;
 mod minimum_polynomial;
 pub mod multimodular;
-mod singletons;
+mod orthogonal;
+mod sequences;
 mod size;
 mod solving;
 mod sparse_rank;
@@ -16,30 +19,40 @@ mod sparse_rank;
 use num_bigint::BigInt;
 use num_traits::Zero;
 use size::Size;
+use smallvec::SmallVec;
 
 use crate::engine::division_free::{self, blocks};
 use crate::engine::estimate::{NEVER, first_answer, least, ranked};
 use crate::engine::fields::certificate::Certified;
+use crate::engine::residues::Plan;
 use crate::engine::{Job, Method};
 use crate::matrix::Matrix;
 use crate::number::mul_time;
 use crate::ring::sparse::Polynomial;
 use crate::ring::{Integers, Ring, Tower};
+use crate::word::primes;
 
 /// A test that may spare a route all its work can have this share of its time.
 const TEST_SHARE: f64 = 1.0 / 40.0;
 /// Likewise the attempts at a kernel with small entries, which most have.
 const SMALL_KERNEL_SHARE: f64 = 1.0 / 8.0;
+/// A look at an image of the matrix may open a faster route, which matters if the others take so many primes.
+const LOOK_PRIMES: f64 = 4.0;
 
 #[derive(Clone, Copy)]
-enum Route {
+enum Route<'a> {
     DivisionFree,
     Primes,
     HugeEntry,
     Lifting,
+    Sparse(&'a Plan),
+    /// For a minimum polynomial that likely has this degree.
+    Sequences(usize),
+    FewEigenvalues,
 }
 
-fn estimates(job: Job, a: &Matrix<BigInt>, size: &Size) -> [(Route, f64); 4] {
+/// For the routes that need no look at an image of the matrix.
+fn estimates(job: Job, a: &Matrix<BigInt>, size: &Size) -> [(Route<'static>, f64); 4] {
     /// The sum and the bookkeeping that go with each product.
     const SUM_TIME: f64 = 20.0;
     // A typical product is of an entry and a minor of half the order.
@@ -65,17 +78,40 @@ fn is_seen_singular(a: &Matrix<BigInt>, size: &Size, time: f64) -> bool {
 
 fn auto(job: Job, a: &Matrix<BigInt>) -> Vec<BigInt> {
     let size = Size::of(a);
-    let estimates = estimates(job, a, &size);
+    let usual = estimates(job, a, &size);
+    let is_worth_a_look =
+        multimodular::images_time(job, &size, LOOK_PRIMES) < least(&usual) && Plan::may_pay(size.n);
+    let plan = if is_worth_a_look && job == Job::Det { multimodular::plan(a) } else { None };
+    let mut estimates = SmallVec::<[(Route<'_>, f64); 6]>::from_slice(&usual);
+    if let Some(plan) = &plan {
+        estimates.push((Route::Sparse(plan), primes::count_for(size.det_bits) * plan.time()));
+    }
+    if is_worth_a_look && job == Job::Charpoly {
+        let degree = sequences::likely_degree(a);
+        estimates.push((Route::Sequences(degree), sequences::time(&size, degree)));
+        estimates.push((Route::FewEigenvalues, few_eigenvalues::time(&size, degree)));
+    }
+
+    let mut may_be_singular = job == Job::Det;
     first_answer(&estimates, |route| match route {
         Route::DivisionFree => Some(division_free::classical(&Integers, job, Method::Auto, a)),
-        Route::Primes if job == Job::Det && is_seen_singular(a, &size, least(&estimates)) => {
+        Route::Primes if may_be_singular && is_seen_singular(a, &size, least(&estimates)) => {
             Some(vec![BigInt::ZERO])
         }
         Route::Primes => multimodular::run(job, Method::Auto, a),
         Route::HugeEntry => huge_entry::run(a, &|smaller| run(job, Method::Auto, smaller)),
-        Route::Lifting => match dixon::det(a) {
+        Route::Lifting => match dixon::det(a, &size) {
             Some(det) => Some(vec![det]),
-            None => kernels::is_singular(a, &solve_for_kernel).then(|| vec![BigInt::ZERO]),
+            None => {
+                may_be_singular = false;
+                kernels::is_singular(a, &solve_for_kernel).then(|| vec![BigInt::ZERO])
+            }
+        },
+        Route::Sparse(plan) => multimodular::sparse_det(a, plan),
+        Route::Sequences(degree) => sequences::charpoly(a, &size, degree),
+        Route::FewEigenvalues => match minimum_polynomial::run(a)? {
+            minimum_polynomial::Found::Polynomial(g) => Some(few_eigenvalues::charpoly(a, &g)),
+            minimum_polynomial::Found::Characteristic => None,
         },
     })
 }
@@ -171,7 +207,10 @@ pub fn echelon(a: &Matrix<BigInt>) -> Certified<BigInt> {
 }
 
 pub fn rank(a: &Matrix<BigInt>) -> usize {
-    sparse_rank::rank(a).unwrap_or_else(|| kernels::rank(a, &solve_for_kernel))
+    match sparse_rank::thinned(a) {
+        Some((pivots, rest)) => pivots + kernels::rank(&rest, &solve_for_kernel),
+        None => kernels::rank(a, &solve_for_kernel),
+    }
 }
 
 /// Lowest power first. `None` if there are not enough primes.

@@ -6,9 +6,12 @@ use super::bounds::Lengths;
 use super::size::Size;
 use crate::control::{Task, note_route, parallel, reserve_for};
 use crate::engine::estimate::VECTOR_PRODUCT;
-use crate::engine::{Job, Method, residues};
+use crate::engine::fields::lists::sparse_places;
+use crate::engine::residues::{self, Plan};
+use crate::engine::{Job, Method};
 use crate::matrix::Matrix;
 use crate::number::remainders::{Recombiner, Splitter, primes_for, recombining_time};
+use crate::ring::{Integers, Modulo};
 use crate::word::{Modulus, primes};
 
 /// The time for `count` primes, without recombining.
@@ -34,14 +37,34 @@ pub fn run(job: Job, method: Method, a: &Matrix<BigInt>) -> Option<Vec<BigInt>> 
     Some(Recombiner::new(&primes).integers(&images))
 }
 
+/// The pivots for a sparse matrix, from its first image.
+pub fn plan(a: &Matrix<BigInt>) -> Option<Plan> {
+    let (places, field) = (sparse_places(&Integers, a)?, Modulo(primes::largest()));
+    let values: Vec<_> = places.iter().map(|&at| field.reduce(&a.entries()[at])).collect();
+    Some(Plan::new(a.rows(), places, field.0, &values))
+}
+
+/// The determinant by a plan. `None` if there are not enough primes.
+pub fn sparse_det(a: &Matrix<BigInt>, plan: &Plan) -> Option<Vec<BigInt>> {
+    let primes = primes_for(Lengths::of(a).answer_bits(Job::Det), |_| true)?;
+    let values = Splitter::new(&plan.places.iter().map(|&at| a.entries()[at].clone()).collect::<Vec<_>>());
+    let images = in_groups(&primes, Splitter::GROUP, &values, plan.work(), &|primes, reduced| {
+        plan.dets(&batch(primes, &reduced))
+    });
+    Some(Recombiner::new(&primes).integers(&images))
+}
+
+fn batch<'a>(primes: &[Modulus], reduced: &'a [Vec<u64>]) -> Vec<(Modulus, &'a [u64])> {
+    primes.iter().copied().zip(reduced.iter().map(Vec::as_slice)).collect()
+}
+
 /// The answer modulo each prime.
 pub fn images(job: Job, method: Method, n: usize, entries: &Splitter, primes: &[Modulus]) -> Vec<Vec<u64>> {
     // The images, and the integers that they become.
     reserve_for::<[u8; 11]>(primes.len(), job.answer_len(n));
     let work = job.work(n) * if method == Method::Auto { 1.0 } else { 100.0 };
     for_each_group(primes, entries, work, |primes, reduced| {
-        let batch: Vec<_> = primes.iter().copied().zip(reduced.iter().map(Vec::as_slice)).collect();
-        residues::images(job, method, n, &batch)
+        residues::images(job, method, n, &batch(primes, &reduced))
     })
 }
 
@@ -53,10 +76,24 @@ pub fn for_each_group<T: Send>(
     work: f64,
     solve: impl Fn(&[Modulus], Vec<Vec<u64>>) -> Vec<T> + Sync,
 ) -> Vec<T> {
-    /// From this much work for a prime, reducing the entries is negligible, and an even share matters more.
-    const SINGLE_PRIME_WORK: f64 = 5e6;
+    /// From this much work for a prime, and this much for each word that reducing reads, an even share matters more than
+    /// reading those once for several.
+    const SINGLE_PRIME_WORK: [f64; 2] = [5e6, 50.0];
+    let is_heavy = work > SINGLE_PRIME_WORK[0].max(SINGLE_PRIME_WORK[1] * entries.words() as f64);
+    in_groups(primes, if is_heavy { 1 } else { Splitter::GROUP }, entries, work, &solve)
+}
+
+type Solve<'a, T> = dyn Fn(&[Modulus], Vec<Vec<u64>>) -> Vec<T> + Sync + 'a;
+
+fn in_groups<T: Send>(
+    primes: &[Modulus],
+    group: usize,
+    entries: &Splitter,
+    work: f64,
+    solve: &Solve<'_, T>,
+) -> Vec<T> {
     note_route("word primes");
-    let groups: Vec<_> = primes.chunks(if work > SINGLE_PRIME_WORK { 1 } else { Splitter::GROUP }).collect();
+    let groups: Vec<_> = primes.chunks(group).collect();
     let task = Task::begin("modulo word primes", primes.len());
     let results = parallel::map(work * primes.len() as f64, groups.len(), |g| {
         let results = solve(groups[g], entries.modulo(groups[g]));
@@ -70,7 +107,6 @@ pub fn for_each_group<T: Send>(
 mod tests {
     use super::*;
     use crate::engine::division_free::berkowitz;
-    use crate::ring::Integers;
     use crate::ring::testing::awkward_matrices;
     use crate::word::Random;
 

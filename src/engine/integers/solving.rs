@@ -7,7 +7,6 @@ use super::dixon::Lifting;
 use super::size::{Size, most_bits};
 use crate::engine::Job;
 use crate::matrix::Matrix;
-use crate::number::remainders::Splitter;
 use crate::number::{modulo, mul, mul_time};
 
 pub fn time(size: &Size, b: &Matrix<BigInt>) -> f64 {
@@ -23,8 +22,7 @@ pub fn time(size: &Size, b: &Matrix<BigInt>) -> f64 {
 /// adj(A) B, which is det A times the p-adic solution, once the power of p passes its bound. `None` if the prime
 /// divides det A.
 pub fn adjugate_times(a: &Matrix<BigInt>, b: &Matrix<BigInt>, det: &BigInt) -> Option<Matrix<BigInt>> {
-    let (transposed, b_bits) = (a.transpose(), most_bits(b));
-    let lifting = Lifting::new(&transposed, &Splitter::new(transposed.entries()), b_bits)?;
+    let (lifting, b_bits) = (Lifting::new(&a.transpose())?, most_bits(b));
     let cofactor_bits = Lengths::of(a).answer_bits(Job::Adjugate);
     let bits = bounds::total([cofactor_bits, b_bits as f64, (a.rows() as f64).log2(), 1.0].into_iter());
     let (solution, power) = lifting.lift(&b.transpose(), bits, |digits| digits);

@@ -1,72 +1,50 @@
-//! The rank of a sparse matrix of small integers, by elimination on lists. Nothing is rounded or reduced, so the
-//! answer needs no certificate.
-
-use std::collections::BTreeMap;
+//! The rank of a sparse matrix, by elimination on its small entries. Nothing is rounded or reduced, so these pivots
+//! need no certificate.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{One, Zero};
 
-use crate::control::poll;
+use super::size::most_bits;
+use crate::engine::fields::lists::{Lists, Taken};
 use crate::matrix::Matrix;
+use crate::number::{div, gcd, mul};
+use crate::ring::Integers;
 
-/// A matrix is sparse if at most one entry in this many is not zero.
-const FILL_SHARE: usize = 16;
-/// A step on a list costs about as much as this many entries of a dense matrix do, so a failure wastes little.
-const STEP_COST: usize = 4;
+/// A pivot may change at most one entry in this many, as a step on big integers is that much dearer than on residues.
+const FILL_SHARE: usize = 512;
+/// The longest pivot that may change other entries.
+const PIVOT_BITS: u64 = 16;
+/// If entries gain more bits than this, the rest is harder to certify than the whole.
+const MOST_GROWTH: u64 = 64;
 
-/// The places and entries that are not zero, by rising place. Two products of entries add up within an `i128`.
-type Line = Vec<(usize, i32)>;
-
-/// The rows or the columns, whichever are the shorter.
-fn short_lines(a: &Matrix<BigInt>) -> Option<Vec<Line>> {
-    let mut lines = vec![Line::new(); a.rows().max(a.cols())];
-    let mut room = a.entries().len() / FILL_SHARE;
-    for i in 0..a.rows() {
-        poll();
-        for (j, entry) in a.row(i).iter().enumerate().filter(|(_, entry)| !entry.is_zero()) {
-            room = room.checked_sub(1)?;
-            let (line, place) = if a.rows() >= a.cols() { (i, j) } else { (j, i) };
-            lines[line].push((place, entry.to_i32()?));
-        }
-    }
-    Some(lines)
-}
-
-/// The primitive combination of two lines that clears their common last place.
-fn cleared(line: &Line, pivot: &Line) -> Option<Line> {
-    let [own, other] = [line, pivot].map(|entries| i128::from(entries[entries.len() - 1].1));
-    let mut sums = BTreeMap::new();
-    for (entries, factor) in [(line, other), (pivot, -own)] {
-        for &(place, entry) in entries {
-            *sums.entry(place).or_insert(0) += factor * i128::from(entry);
-        }
-    }
-    sums.retain(|_, sum| *sum != 0);
-    let content = sums.values().fold(0, |content: i128, sum| content.gcd(sum));
-    sums.into_iter().map(|(place, sum)| Some((place, (sum / content).to_i32()?))).collect()
-}
-
-/// `None` if the matrix is dense, if it fills in, or if its entries grow.
-pub fn rank(a: &Matrix<BigInt>) -> Option<usize> {
-    let mut steps_left = a.entries().len() / STEP_COST;
-    if steps_left == 0 {
-        return None;
-    }
-    let mut pivots = vec![Line::new(); a.rows().min(a.cols())];
-    for mut line in short_lines(a)? {
-        poll();
-        while let Some(&(last, _)) = line.last() {
-            let pivot = &mut pivots[last];
-            if pivot.is_empty() {
-                *pivot = line;
-                break;
+/// A number of pivots, and a matrix whose rank is the remainder. `None` if the matrix is dense, or its entries grow.
+pub fn thinned(a: &Matrix<BigInt>) -> Option<(usize, Matrix<BigInt>)> {
+    let mut lists = Lists::if_sparse(&Integers, a)?;
+    let own_bits = (0..a.rows()).flat_map(|i| lists.row(i)).map(|entry| entry.1.bits()).max().unwrap_or(0);
+    let weight = |entry: &BigInt, fill| match entry.bits() {
+        _ if fill == 0 => Some(1),
+        bits => (bits <= PIVOT_BITS).then_some(bits as usize),
+    };
+    let mut pivots = 0;
+    while let Some(place) = lists.best(lists.area() / FILL_SHARE, &weight) {
+        let Taken { pivot, row, column } = lists.take(place);
+        pivots += 1;
+        for (i, cleared) in column.iter().filter(|_| !row.is_empty()) {
+            lists.combine(*i, &row, |own, other| {
+                let scaled = own.map_or(BigInt::ZERO, |own| mul(&pivot, &own));
+                let sum = if let Some(other) = other { scaled - mul(cleared, other) } else { scaled };
+                Some(sum).filter(|sum| !sum.is_zero())
+            });
+            if !pivot.magnitude().is_one() {
+                let content =
+                    lists.row(*i).iter().fold(BigInt::ZERO, |content, entry| gcd(&content, &entry.1));
+                lists.combine(*i, &[], |own, _| Some(div(&own?, &content)));
             }
-            steps_left = steps_left.checked_sub(line.len() + pivot.len())?;
-            line = cleared(&line, pivot)?;
         }
     }
-    Some(pivots.iter().filter(|pivot| !pivot.is_empty()).count())
+    lists.drop_zeros();
+    let rest = lists.rest(BigInt::ZERO);
+    (most_bits(&rest) <= own_bits + MOST_GROWTH).then_some((pivots, rest))
 }
 
 #[cfg(test)]
@@ -81,12 +59,13 @@ mod tests {
         let (ring, mut random) = (Modulo::new((1 << 61) - 1).unwrap(), Random::new(49));
         let mut answered = 0;
         for round in 0..100 {
-            let a = Matrix::from_fn(30 + round % 11, 28 + round % 13, |_, _| {
-                if random.below(25) == 0 { BigInt::from(random.below(7)) - 3 } else { BigInt::zero() }
+            let a = Matrix::from_fn(90 + round % 11, 88 + round % 13, |_, _| {
+                if random.below(30) == 0 { BigInt::from(random.below(7)) - 3 } else { BigInt::zero() }
             });
-            let Some(found) = rank(&a) else { continue };
-            assert_eq!(found, forward(&ring, a.map(|entry| ring.reduce(entry))).rank);
-            answered += 1;
+            let Some((pivots, rest)) = thinned(&a) else { continue };
+            let rank = |a: &Matrix<BigInt>| forward(&ring, a.map(|entry| ring.reduce(entry))).rank;
+            assert_eq!(pivots + rank(&rest), rank(&a));
+            answered += usize::from(pivots > 0);
         }
         assert!(answered > 50);
     }

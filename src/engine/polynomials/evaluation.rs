@@ -6,38 +6,49 @@ use num_traits::Signed;
 
 use super::size::Size;
 use crate::control::{Task, note_route, parallel, reserve_for};
-use crate::engine::estimate::{NEVER, VECTOR_PRODUCT};
+use crate::engine::estimate::NEVER;
+use crate::engine::fields::lists::sparse_places;
 use crate::engine::integers::bounds::Lengths;
 use crate::engine::integers::multimodular;
-use crate::engine::{Job, Method, lifted, residues};
+use crate::engine::residues::{self, Plan};
+use crate::engine::{Job, Method, lifted};
 use crate::matrix::Matrix;
 use crate::number::remainders::{Recombiner, Splitter, primes_for, recombining_time};
 use crate::ring::sparse::{Multivariate, Packing, Polynomial, Term};
 use crate::ring::{Base, Modulo, Number};
 use crate::word::points::Points;
-use crate::word::primes;
+use crate::word::{Modulus, Random, primes};
 
 /// Points evaluated by one product.
-const BATCH: usize = 16;
+const BATCH: usize = 32;
 
 /// Every prime has this many points.
 fn packing(size: &Size) -> Option<Packing> {
     Packing::new(size.degrees.clone()?, primes::FLOOR as usize)
 }
 
+fn takes_a_plan(job: Job, method: Method, n: usize) -> bool {
+    job == Job::Det && method == Method::Auto && Plan::may_pay(n)
+}
+
 pub fn time(ring: &Multivariate, job: Job, method: Method, size: &Size) -> f64 {
-    /// Whatever the size; for each point; and for each pair of points, to find the inverse Vandermonde matrix.
+    /// Whatever the size, and for each point.
     const SETUP_TIME: f64 = 4000.0;
     const POINT_TIME: f64 = 150.0;
-    const PAIR_TIME: f64 = 5.0;
+    /// A pivot of a sparse matrix, which changes about the square of the entries in a row, each of them filled in more.
+    const SPARSE_TIMES: [f64; 2] = [100.0, 2.0];
     let Some(packing) = packing(size) else { return NEVER };
     let (n, count, answers) = (size.n as f64, packing.len() as f64, job.answer_len(size.n) as f64);
+    let (mut entries, mut solving) = (size.n * size.n, residues::image_time(job, method, size.n));
+    if size.is_sparse && takes_a_plan(job, method, size.n) {
+        entries = (n * size.nonzeros) as usize;
+        solving = solving.min(n * (SPARSE_TIMES[0] + size.nonzeros.powi(3) * SPARSE_TIMES[1]));
+    }
     // An entry has about an n-th of the answer's length.
-    let evaluating = count / n.max(1.0) * (n * n * VECTOR_PRODUCT + PAIR_TIME);
-    let interpolating = count * (PAIR_TIME + answers * VECTOR_PRODUCT);
-    let image = SETUP_TIME
-        + count * (POINT_TIME + evaluating + residues::image_time(job, method, size.n) + interpolating);
-    if matches!(&ring.coefficients, Base::Words(word) if word.modulus() as f64 >= count && primes::is_prime(word.modulus()))
+    let table = (entries, packing.len() / size.n.max(1) + 1);
+    let moving = Points::time(&primes::largest(), packing.len(), table, answers as usize);
+    let image = SETUP_TIME + count * (POINT_TIME + solving) + moving;
+    if matches!(&ring.coefficients, Base::Words(word) if word.modulus() as f64 > count && primes::is_prime(word.modulus()))
     {
         return image;
     }
@@ -58,8 +69,18 @@ pub fn run(
     reserve_for::<(Term, BigInt)>(count, answers);
     let leading = a.entries().iter().filter_map(|entry| entry.terms().first());
     let len = leading.map(|term| packing.index(&term.0) + 1).max()?;
-    let mut table = Matrix::filled(len, n * n, BigInt::ZERO);
-    for (at, entry) in a.entries().iter().enumerate() {
+    let own_points = match &ring.coefficients {
+        Base::Words(word) => Points::new(&word.0, count),
+        _ => None,
+    };
+    let is_prime = own_points.as_ref().is_none_or(|points| primes::is_prime(points.modulus().value()));
+    let places = if is_prime && takes_a_plan(job, method, n) { sparse_places(ring, a) } else { None };
+    let entries: Vec<_> = match &places {
+        Some(places) => places.iter().map(|&at| &a.entries()[at]).collect(),
+        None => a.entries().iter().collect(),
+    };
+    let mut table = Matrix::filled(len, entries.len(), BigInt::ZERO);
+    for (at, entry) in entries.into_iter().enumerate() {
         for (monomial, value) in entry.terms() {
             table[(packing.index(monomial), at)] = value.numerator().into_owned();
         }
@@ -71,21 +92,29 @@ pub fn run(
             .map(|item| ring.truncate(packing.unpack(count, |k| coefficient(k * answers + item))))
             .collect()
     };
-    if let Base::Words(word) = &ring.coefficients
-        && let Some(points) = Points::new(&word.0, count)
-    {
-        let coefficients = image(job, method, &points, &table.map(|value| word.reduce(value)));
+    let field = Modulo(own_points.as_ref().map_or_else(primes::largest, |points| *points.modulus()));
+    let plan = places.map(|places| {
+        let point = 1 + Random::new(1).below(field.modulus() - 1);
+        let value = |at| {
+            (0..len).rev().fold(0, |high, k| field.0.mul_add(high, point, field.reduce(&table[(k, at)])))
+        };
+        Plan::new(n, places, field.0, &(0..table.cols()).map(value).collect::<Vec<_>>())
+    });
+    let solver = Solver { job, method, n, is_prime, plan };
+    if let Some(points) = own_points {
+        let coefficients = solver.image(&points, &table.map(|value| field.reduce(value)));
         return Some(unpacked(&mut |at| coefficients[at].into()));
     }
     let norms = a.map(|entry| entry.coefficients().map(|value| value.numerator().abs()).sum());
     let primes = primes_for(Lengths::of(&norms).answer_bits(job), |_| true)?;
     reserve_for::<[u8; 14]>(primes.len() * count, answers);
-    let work = count as f64 * (job.work(n) + 100.0 * count as f64);
+    let work = count as f64 * (solver.work() + 100.0 * count as f64);
+    let cols = table.cols();
     let images =
         multimodular::for_each_group(&primes, &Splitter::new(table.entries()), work, |primes, tables| {
             let image_modulo = |(prime, table)| {
                 let points = Points::new(prime, count).expect("a prime has a million points");
-                image(job, method, &points, &Matrix::new(len, n * n, table))
+                solver.image(&points, &Matrix::new(len, cols, table))
             };
             primes.iter().zip(tables).map(image_modulo).collect()
         });
@@ -94,38 +123,82 @@ pub fn run(
     Some(unpacked(&mut |at| ring.coefficients.integer(std::mem::take(&mut coefficients[at]))))
 }
 
-/// The answer's coefficients modulo one modulus, power by power. Row k of `table` is the matrix that
-/// multiplies z^k.
-fn image(job: Job, method: Method, points: &Points, table: &Matrix<u64>) -> Vec<u64> {
-    let (n, count, modulus) = (table.cols().isqrt(), points.count(), *points.modulus());
-    let (is_prime, task) = (primes::is_prime(modulus.value()), Task::begin("at each point", count));
-    let batches = parallel::map(count as f64 * job.work(n), count.div_ceil(BATCH), |batch| {
-        let matrices = points.evaluate(table, batch * BATCH..count.min((batch + 1) * BATCH));
-        let batch: Vec<_> = (0..matrices.rows()).map(|i| (modulus, matrices.row(i))).collect();
-        let answers = if is_prime {
-            residues::images(job, method, n, &batch)
-        } else {
-            let alone = |entries: &[u64]| {
-                lifted::run(&Modulo(modulus), job, method, &Matrix::new(n, n, entries.to_vec()))
-            };
-            batch.iter().map(|problem| alone(problem.1)).collect()
+/// What is done at each point.
+struct Solver {
+    job: Job,
+    method: Method,
+    n: usize,
+    is_prime: bool,
+    /// With a plan, a matrix is given by the entries in its places alone.
+    plan: Option<Plan>,
+}
+
+impl Solver {
+    fn work(&self) -> f64 {
+        self.plan.as_ref().map_or(self.job.work(self.n), Plan::work)
+    }
+
+    fn answers(&self, batch: &[(Modulus, &[u64])]) -> Vec<Vec<u64>> {
+        let alone = |&(modulus, entries): &(Modulus, &[u64])| {
+            lifted::run(
+                &Modulo(modulus),
+                self.job,
+                self.method,
+                &Matrix::new(self.n, self.n, entries.to_vec()),
+            )
         };
-        task.advance(batch.len());
-        answers
-    });
-    let mut answers = batches.into_iter().flatten();
-    let values = Matrix::from_row_writer(count, job.answer_len(n), |_, out| {
-        out.extend(answers.next().unwrap_or_default())
-    });
-    points.interpolate(&values).into_entries()
+        match &self.plan {
+            Some(plan) => plan.dets(batch),
+            None if self.is_prime => residues::images(self.job, self.method, self.n, batch),
+            None => batch.iter().map(alone).collect(),
+        }
+    }
+
+    /// The answer's coefficients modulo one modulus, power by power. Row k of `table` is the matrix that
+    /// multiplies z^k.
+    fn image(&self, points: &Points, table: &Matrix<u64>) -> Vec<u64> {
+        let (count, len) = (points.count(), points.batch_len(table).max(BATCH));
+        let task = Task::begin("at each point", count);
+        let work = count as f64 * (self.work() + table.entries().len() as f64);
+        let batches = parallel::map(work, count.div_ceil(len), |batch| {
+            let matrices = points.evaluate(table, batch * len..count.min((batch + 1) * len));
+            let batch: Vec<_> = (0..matrices.rows()).map(|i| (*points.modulus(), matrices.row(i))).collect();
+            let answers = self.answers(&batch);
+            task.advance(batch.len());
+            answers
+        });
+        let mut answers = batches.into_iter().flatten();
+        let values = Matrix::from_row_writer(count, self.job.answer_len(self.n), |_, out| {
+            out.extend(answers.next().unwrap_or_default())
+        });
+        points.interpolate(&values).into_entries()
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::engine::division_free::berkowitz;
-    use crate::ring::testing::{polynomial_matrix, polynomial_rings};
-    use crate::word::Random;
+    use crate::engine::fields::bareiss;
+    use crate::ring::testing::{polynomial, polynomial_matrix, polynomial_rings};
+
+    #[test]
+    fn a_plan_agrees_with_fraction_free_elimination() {
+        let (mut random, n) = (Random::new(59), 30);
+        for base in [
+            Base::Integers,
+            Base::modulo(&65521.into()).unwrap(),
+            Base::modulo(&1_000_000_007.into()).unwrap(),
+        ] {
+            let ring = Multivariate::over(base);
+            let integral = Multivariate::over(Base::modulo(&11.into()).unwrap());
+            let a = Matrix::from_fn(n, n, |i, j| {
+                polynomial(&integral, &mut random, 2 * u64::from(i.abs_diff(j) < 2), [0, 2])
+            });
+            let expected = bareiss::det(&ring, &a, &|_| Some(1), NEVER).map(|det| vec![det]);
+            assert_eq!(run(&ring, Job::Det, Method::Auto, &a, &Size::of(&ring, &a)), expected);
+        }
+    }
 
     #[test]
     fn agrees_with_berkowitz() {

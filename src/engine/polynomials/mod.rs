@@ -9,16 +9,23 @@ pub use size::Size;
 
 use crate::engine::division_free::{self, blocks, minors};
 use crate::engine::estimate::{NEVER, first_answer, least};
+use crate::engine::fields::bareiss;
 use crate::engine::fields::certificate::Certified;
 use crate::engine::{Job, Method, ZeroDivisor};
 use crate::matrix::Matrix;
 use crate::ring::sparse::{Multivariate, Polynomial};
-use crate::ring::{Ring, Tower};
+use crate::ring::{Base, Ring, Tower};
+use crate::word::primes;
+
+/// How much a sparse matrix fills in shows only on the way, so elimination may try for this share of a sure route's time.
+const WAGER_SHARE: f64 = 0.5;
 
 #[derive(Clone, Copy)]
 enum Route {
     Evaluation,
     SparseMinors,
+    /// For at most so many pairs of terms.
+    FractionFree(f64),
     InTheRing,
 }
 
@@ -32,7 +39,7 @@ fn estimates(
     method: Method,
     a: &Matrix<Polynomial>,
     size: &Size,
-) -> [(Route, f64); 3] {
+) -> [(Route, f64); 5] {
     let (by_points, without_division) =
         (evaluation::time(ring, job, method, size), size.division_free_time(job, method));
     let by_minors = if method == Method::Auto {
@@ -40,7 +47,23 @@ fn estimates(
     } else {
         NEVER
     };
-    [(Route::Evaluation, by_points), (Route::SparseMinors, by_minors), (Route::InTheRing, without_division)]
+    let is_domain = !ring.is_series()
+        && match &ring.coefficients {
+            Base::Integers | Base::Rationals => true,
+            Base::Words(word) => primes::is_prime(word.modulus()),
+            Base::Residues(_) => false,
+        };
+    let by_bareiss =
+        if job == Job::Det && method == Method::Auto && is_domain { size.bareiss_time() } else { NEVER };
+    let rival = by_points.min(by_minors).min(without_division).min(by_bareiss);
+    let wager = if size.is_sparse && by_bareiss < NEVER { WAGER_SHARE * rival } else { NEVER };
+    [
+        (Route::Evaluation, by_points),
+        (Route::SparseMinors, by_minors),
+        (Route::InTheRing, without_division),
+        (Route::FractionFree(NEVER), by_bareiss),
+        (Route::FractionFree(wager / size::PAIR_TIME), wager),
+    ]
 }
 
 /// The time of the cheapest route.
@@ -54,6 +77,12 @@ fn cheapest(ring: &Multivariate, job: Job, method: Method, a: &Matrix<Polynomial
     first_answer(&estimates(ring, job, method, a, &size), |route| match route {
         Route::Evaluation => evaluation::run(ring, job, method, a, &size),
         Route::SparseMinors => Some(minors::run(ring, job, a, &Polynomial::is_zero)),
+        Route::FractionFree(budget) => {
+            // A constant pivot raises no degree.
+            let weight =
+                |entry: &Polynomial| Some(if entry.is_constant() { 1 } else { 2 * entry.terms().len() });
+            bareiss::det(ring, a, &weight, budget).map(|det| vec![det])
+        }
         Route::InTheRing => Some(in_the_ring(ring, job, method, a)),
     })
 }

@@ -4,10 +4,14 @@ use std::collections::BTreeMap;
 
 use crate::engine::division_free::{self, minors};
 use crate::engine::estimate::NEVER;
+use crate::engine::fields::lists::sparse_places;
 use crate::engine::{Job, Method};
 use crate::matrix::Matrix;
 use crate::number::mul_time;
 use crate::ring::sparse::{Multivariate, Polynomial, Variable};
+
+/// The nanoseconds for a pair of terms in a product, with short coefficients.
+pub const PAIR_TIME: f64 = 25.0;
 
 pub struct Size {
     pub n: usize,
@@ -17,7 +21,8 @@ pub struct Size {
     lengths: Vec<f64>,
     /// The mean of the terms in an entry that is not zero, and of such entries in a row.
     pub terms: f64,
-    nonzeros: f64,
+    pub nonzeros: f64,
+    pub is_sparse: bool,
     /// The bits of the longest coefficient.
     pub bits: f64,
     is_modular: bool,
@@ -50,6 +55,7 @@ impl Size {
             terms: a.entries().iter().map(|entry| entry.terms().len()).sum::<usize>().max(1) as f64
                 / nonzeros,
             nonzeros: nonzeros / a.rows().max(1) as f64,
+            is_sparse: sparse_places(ring, a).is_some(),
             bits: a.entries().iter().map(Polynomial::bits).max().unwrap_or(0) as f64,
             is_modular: ring.coefficients.has_modulus(),
         }
@@ -69,9 +75,8 @@ impl Size {
 
     /// The time to multiply an entry by a sum of products of k entries, with so many terms, and to add the result.
     fn product_time(&self, k: f64, terms: f64) -> f64 {
-        /// Whatever the size; for each pair of terms; and for each term of the result.
+        /// Whatever the size, and for each term of the result.
         const FIXED_TIME: f64 = 300.0;
-        const PAIR_TIME: f64 = 25.0;
         const TERM_TIME: f64 = 60.0;
         let bits = if self.is_modular { self.bits } else { self.minor_bits(k) };
         let pair_time = if bits < 64.0 { PAIR_TIME } else { PAIR_TIME + mul_time(self.bits, bits) };
@@ -93,6 +98,26 @@ impl Size {
                 (terms * self.terms * self.nonzeros.min(k as f64 + 1.0)).min(self.monomials(k as f64 + 1.0));
         }
         minors::passes(job) * (time + 1.0)
+    }
+
+    /// Fraction-free elimination of a matrix that fills in. Each entry takes two products of minors and a quotient.
+    pub fn bareiss_time(&self) -> f64 {
+        /// In the time of one product, and for each of their terms.
+        const PRODUCTS: f64 = 5.0;
+        const TERM_TIME: f64 = 120.0;
+        let (mut time, mut terms) = (0.0, self.terms);
+        for k in (1..self.n).map(|k| k as f64) {
+            let bits = if self.is_modular { self.bits } else { self.minor_bits(k) };
+            let packed = self.monomials(2.0 * k).min(1e15) * (bits + 8.0);
+            let mut product = terms * terms * (PAIR_TIME + mul_time(bits, bits) / 2.0);
+            // A quotient in several variables goes term by term, and over Z so does one in a single variable.
+            if self.lengths.len() == 1 && self.is_modular {
+                product = product.min(mul_time(packed, packed));
+            }
+            time += (self.n as f64 - k).powi(2) * PRODUCTS * (product + (terms + 2.0) * TERM_TIME);
+            terms = (terms * self.terms * self.nonzeros.min(k + 1.0)).min(self.monomials(k + 1.0));
+        }
+        time.min(f64::MAX)
     }
 
     /// Berkowitz's algorithm and the paper's multiply by powers of the matrix, in which nothing cancels.

@@ -74,7 +74,7 @@ pub fn run(
     let words = OnWords::new(relation, *modulus)?;
     let (ring, a) = (&words.ring, words.entries(a)?);
     let answer = if job == Job::Charpoly {
-        hessenberg::charpoly(ring, a)?
+        hessenberg::charpoly(ring, a, &|_, _| None)?
     } else {
         note_route("block elimination");
         let reduced =

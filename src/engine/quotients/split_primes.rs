@@ -65,7 +65,7 @@ fn answer_bits(relation: &Relation, job: Job, a: &Matrix<Polynomial>) -> f64 {
 fn vandermonde(prime: &Modulus, roots: &[u64]) -> Option<[Matrix<u64>; 2]> {
     let (field, degree) = (Modulo(*prime), roots.len());
     let powers = Matrix::from_fn(degree, degree, |i, k| prime.pow(roots[i], k as u64));
-    let inverse = residues::solve(&field, powers.beside(&matrices::identity(&field, degree)))?;
+    let inverse = residues::solve(&field, &powers, &matrices::identity(&field, degree))?;
     Some([powers, inverse])
 }
 

@@ -76,10 +76,22 @@ fn without_pivots(m: &BigInt, job: Job, a: &Matrix<BigInt>) -> Vec<BigInt> {
         // Not every entry is nilpotent, so one is a unit that appeared after its column was passed over.
         return answer_modulo(m, job, a);
     };
-    let second = div(m, &first);
-    let inverse = inverse_mod(&first, &second).expect("the parts share no prime");
-    let images = answer_modulo(&first, job, a).into_iter().zip(answer_modulo(&second, job, a));
-    images.map(|(x, y)| mul(&modulo(&mul(&(y - &x), &inverse), &second), &first) + x).collect()
+    by_parts(m, &first, |part| answer_modulo(part, job, a))
+}
+
+/// Joins the answers modulo a divisor of m and modulo its cofactor, which share no prime.
+pub fn by_parts(m: &BigInt, first: &BigInt, answer: impl Fn(&BigInt) -> Vec<BigInt>) -> Vec<BigInt> {
+    let second = div(m, first);
+    let inverse = inverse_mod(first, &second).expect("the parts share no prime");
+    let images = answer(first).into_iter().zip(answer(&second));
+    images.map(|(x, y)| mul(&modulo(&mul(&(y - &x), &inverse), &second), first) + x).collect()
+}
+
+/// The whole power in m of a small prime, if that leaves a cofactor. Modulo a large one, zero divisors are rare.
+pub fn small_part(m: &BigInt) -> Option<BigInt> {
+    const SMALL: u32 = 100;
+    let prime = (2..SMALL).find(|&p| (m % p).is_zero())?;
+    Some(gcd(m, &pow_mod(&prime.into(), &m.bits().into(), m))).filter(|part| part != m)
 }
 
 #[cfg(test)]

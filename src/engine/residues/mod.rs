@@ -1,22 +1,27 @@
 //! Z/m, for any m.
 
+mod binary;
 mod composite;
+mod divisors;
 mod krylov;
 mod pivoting;
+mod sparse;
 #[cfg(test)]
 mod tests;
 mod times;
 
-pub use pivoting::solve;
+use num_bigint::BigInt;
+pub use sparse::Plan;
 use times::Times;
 pub use times::image_time;
 
 use crate::control::note_route;
-use crate::engine::estimate::{NEVER, ranked};
-use crate::engine::fields::{elimination, hessenberg};
+use crate::engine::estimate::{NEVER, first_answer};
+use crate::engine::fields::echelon::{self, Echelon};
+use crate::engine::fields::elimination;
 use crate::engine::{Job, Method, ZeroDivisor, division_free};
 use crate::matrix::Matrix;
-use crate::ring::{Modulo, Residues};
+use crate::ring::{BigModulo, Modulo, Residues};
 use crate::word::{Modulus, lanes};
 
 /// With fewer matrices than this, most lanes of a vector would idle.
@@ -25,12 +30,15 @@ const FEWEST_IN_LANES: usize = 3;
 #[derive(Clone, Copy)]
 enum Route {
     DivisionFree,
+    Bits,
+    Sparse,
     Elimination,
+    CoprimeParts,
     Krylov,
     Hessenberg,
 }
 
-/// The answer, unless it is better found over Z. That is never so modulo a word prime.
+/// The answer, unless it is better found over Z. That is never so modulo a word.
 pub fn run<R: Residues>(
     ring: &R,
     job: Job,
@@ -38,7 +46,7 @@ pub fn run<R: Residues>(
     a: &Matrix<R::Element>,
 ) -> Option<Vec<R::Element>> {
     match method {
-        Method::Auto => auto(ring, job, a),
+        Method::Auto => Some(auto(ring, job, a)),
         Method::Berkowitz => Some(division_free::classical(ring, job, method, a)),
         // Past a word, the paper's algorithm is far faster modulo primes.
         Method::Kaltofen | Method::Autodiff => {
@@ -47,33 +55,68 @@ pub fn run<R: Residues>(
     }
 }
 
-fn auto<R: Residues>(ring: &R, job: Job, a: &Matrix<R::Element>) -> Option<Vec<R::Element>> {
+fn auto<R: Residues>(ring: &R, job: Job, a: &Matrix<R::Element>) -> Vec<R::Element> {
+    /// A look at whether a route applies, in the time of the route that it would replace.
+    const GLANCE: f64 = 1.0 / 16.0;
     let (n, times) = (a.rows(), Times::of(ring));
-    let pivoted = match job {
-        Job::Charpoly => [(Route::Krylov, times.krylov(n)), (Route::Hessenberg, times.hessenberg(n))],
-        _ => [(Route::Elimination, times.elimination(job, n)), (Route::Krylov, NEVER)],
+    let without_pivots = (Route::DivisionFree, times.division_free(job, n));
+    let estimates = if job == Job::Charpoly {
+        let (krylov, hessenberg) = (times.krylov(n), times.hessenberg(n));
+        let by_parts = if times.prefers_blocks(n) { GLANCE * krylov } else { NEVER };
+        [
+            without_pivots,
+            (Route::CoprimeParts, by_parts),
+            (Route::Krylov, krylov),
+            (Route::Hessenberg, hessenberg),
+        ]
+    } else {
+        let dense = times.elimination(job, n);
+        let on_bits = if binary::applies(ring, a) { 0.0 } else { NEVER };
+        let on_lists = if Plan::may_pay(n) { GLANCE * dense } else { NEVER };
+        [without_pivots, (Route::Bits, on_bits), (Route::Sparse, on_lists), (Route::Elimination, dense)]
     };
-    // Where pivots fail, lifting to Z beats n^4 products, so these run only if they are the cheapest outright.
-    let without_pivots = times.division_free(job, n);
-    let is_cheapest = pivoted.iter().all(|route| without_pivots <= route.1);
-    let estimates =
-        [(Route::DivisionFree, if is_cheapest { without_pivots } else { NEVER }), pivoted[0], pivoted[1]];
-    ranked(&estimates).find_map(|route| match route {
+    first_answer(&estimates, |route| match route {
         Route::DivisionFree => Some(division_free::classical(ring, job, Method::Auto, a)),
+        Route::Bits => Some(binary::run(ring, job, a)),
+        Route::Sparse => sparse::run(ring, job, a),
         Route::Elimination => Some(composite::run(ring, job, a.clone())),
-        Route::Krylov => krylov::charpoly(ring, a),
-        Route::Hessenberg => hessenberg::charpoly(ring, a.clone()),
+        Route::CoprimeParts => charpoly_by_parts(ring, a),
+        Route::Krylov => krylov::charpoly(ring, a, true),
+        Route::Hessenberg => Some(divisors::charpoly(ring, a.clone())),
     })
+}
+
+/// Small prime factors would each spoil most Krylov bases.
+fn charpoly_by_parts<R: Residues>(ring: &R, a: &Matrix<R::Element>) -> Option<Vec<R::Element>> {
+    fn over<R: Residues, P: Residues>(ring: &R, part: &P, a: &Matrix<R::Element>) -> Vec<BigInt> {
+        let image = a.map(|entry| part.residue(&ring.lift(entry)));
+        auto(part, Job::Charpoly, &image).iter().map(|entry| part.lift(entry)).collect()
+    }
+    let m = ring.characteristic();
+    let f = composite::by_parts(&m, &composite::small_part(&m)?, |part| {
+        let part = BigModulo::new(part.clone()).expect("a part is at least 2");
+        match part.to_word() {
+            Some(word) => over(ring, &word, a),
+            None => over(ring, &part, a),
+        }
+    });
+    note_route("coprime parts");
+    Some(f.iter().map(|entry| ring.residue(entry)).collect())
+}
+
+/// The characteristic polynomial modulo a prime, of a matrix that is known to have repeated eigenvalues.
+pub fn charpoly_by_chains(prime: Modulus, a: &Matrix<u64>) -> Vec<u64> {
+    krylov::charpoly(&Modulo(prime), a, false).expect("a prime leaves no zero divisor")
 }
 
 /// The answers for many matrices of order n, each modulo its own prime.
 pub fn images(job: Job, method: Method, n: usize, batch: &[(Modulus, &[u64])]) -> Vec<Vec<u64>> {
     let alone = |&(prime, entries): &(Modulus, &[u64])| {
         let (field, a) = (Modulo(prime), Matrix::new(n, n, entries.to_vec()));
-        if method == Method::Auto && job != Job::Charpoly {
+        if method == Method::Auto && job != Job::Charpoly && prime.value() > 2 && !Plan::may_pay(n) {
             return composite::run(&field, job, a);
         }
-        run(&field, job, method, &a).expect("a prime leaves no zero divisor")
+        run(&field, job, method, &a).expect("the modulus is a word")
     };
     let with_adjugate = job == Job::Adjugate;
     let fits_lanes = batch.len() >= FEWEST_IN_LANES
@@ -88,12 +131,42 @@ pub fn images(job: Job, method: Method, n: usize, batch: &[(Modulus, &[u64])]) -
 
 /// The rank modulo every prime factor of the modulus. It fails if a pivot that is no unit gets in the way, so the
 /// answer never rests on the modulus being probably prime.
-pub fn rank<R: Residues>(ring: &R, a: Matrix<R::Element>) -> Result<usize, ZeroDivisor> {
-    if a.rows() == a.cols() && pivoting::prefers_dots(ring, a.rows()) && pivoting::by_dots(ring, &a).is_some()
-    {
-        return Ok(a.rows());
+pub fn rank<R: Residues>(ring: &R, a: &Matrix<R::Element>) -> Result<usize, ZeroDivisor> {
+    if binary::applies(ring, a) {
+        return Ok(binary::rank(ring, a));
+    }
+    let (pivots, rest) = match sparse::thinned(ring, a) {
+        Some(thinned) => (thinned.pivot_rows.len(), thinned.rest),
+        None => (0, a.clone()),
+    };
+    let n = rest.rows();
+    if n == rest.cols() && pivoting::prefers_dots(ring, n) && pivoting::by_dots(ring, &rest).is_some() {
+        return Ok(pivots + n);
     }
     note_route("block elimination");
-    let reduced = elimination::forward(ring, a);
-    if reduced.is_complete(ring) { Ok(reduced.rank) } else { Err(ZeroDivisor) }
+    let reduced = elimination::forward(ring, rest);
+    if reduced.is_complete(ring) { Ok(pivots + reduced.rank) } else { Err(ZeroDivisor) }
+}
+
+/// It fails as [`rank`] does.
+pub fn echelon<R: Residues>(ring: &R, a: &Matrix<R::Element>) -> Result<Echelon<R::Element>, ZeroDivisor> {
+    if binary::applies(ring, a) { Ok(binary::echelon(ring, a)) } else { echelon::of(ring, a.clone()) }
+}
+
+/// The X with A X = B, if the square A has unit pivots throughout.
+pub fn solve<R: Residues>(
+    ring: &R,
+    a: &Matrix<R::Element>,
+    b: &Matrix<R::Element>,
+) -> Option<Matrix<R::Element>> {
+    if binary::applies(ring, a) {
+        let form = binary::echelon(ring, &a.beside(b));
+        return form.pivots.iter().copied().eq(0..a.cols()).then_some(form.rest);
+    }
+    if let Some(thinned) = sparse::thinned(ring, a)
+        && let Some(x) = sparse::solve(ring, &thinned, b.clone())
+    {
+        return Some(x);
+    }
+    pivoting::solve(ring, a.beside(b))
 }

@@ -8,8 +8,7 @@ use crate::ring::Residues;
 
 /// Whether Crout's dot products beat products of blocks.
 pub fn prefers_dots<R: Residues>(ring: &R, n: usize) -> bool {
-    let times = Times::of(ring);
-    times.crout(n) < times.blocks(n)
+    !Times::of(ring).prefers_blocks(n)
 }
 
 /// det A and the X with A X = B, given A and B side by side, if A has unit pivots throughout.

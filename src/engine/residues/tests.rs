@@ -15,32 +15,35 @@ fn a_large_modulus_agrees_with_its_word_factor_around_the_cutoff() {
     let cutoff = (1..).find(|&n| !pivoting::prefers_dots(&ring, n)).unwrap();
     for (n, job) in [cutoff - 1, cutoff].into_iter().flat_map(|n| Job::ALL.map(|job| (n, job))) {
         let a = Matrix::from_fn(n, n, |_, _| ring.reduce(&signed_integer(&mut random, 80)));
-        let expected = auto(&word, job, &a.map(|entry| word.reduce(entry))).unwrap();
-        assert!(auto(&ring, job, &a).unwrap().iter().map(|entry| word.reduce(entry)).eq(expected));
+        let expected = auto(&word, job, &a.map(|entry| word.reduce(entry)));
+        assert!(auto(&ring, job, &a).iter().map(|entry| word.reduce(entry)).eq(expected));
     }
 }
 
 #[test]
 fn large_matrices_obey_the_identities() {
     let mut random = Random::new(21);
-    for (m, n) in [(65521, 239), (65521, 240), (3, 241), (1 << 32, 150), (u64::MAX - 58, 130), (65521, 750)] {
+    for (m, n) in [
+        (65521, 239),
+        (65521, 240),
+        (3, 241),
+        (2, 250),
+        (26, 90),
+        (1 << 32, 150),
+        (u64::MAX - 58, 130),
+        (65521, 750),
+    ] {
         let (ring, a) = (Modulo::new(m).unwrap(), Matrix::from_fn(n, n, |_, _| random.below(m)));
         let on_two_threads = |job, a| Control::new().with_threads(2).run(|| auto(&ring, job, a)).unwrap();
-        let (adjugate, det) = Job::split_adjugate(on_two_threads(Job::Adjugate, &a).unwrap());
-        assert_eq!(on_two_threads(Job::Det, &a), Some(vec![det]));
+        let (adjugate, det) = Job::split_adjugate(on_two_threads(Job::Adjugate, &a));
+        assert_eq!(on_two_threads(Job::Det, &a), [det]);
         assert!(
             ring.matrix_product(&a, &adjugate) == matrices::scale(&ring, &det, &matrices::identity(&ring, n))
         );
 
         let shifted = matrices::sub(&ring, &matrices::identity(&ring, n), &a);
-        let Some(charpoly) = on_two_threads(Job::Charpoly, &a) else {
-            assert!(!primes::is_prime(m));
-            continue;
-        };
-        assert_eq!(
-            on_two_threads(Job::Det, &shifted),
-            Some(vec![matrices::sum(&ring, charpoly.iter().copied())])
-        );
+        let charpoly = on_two_threads(Job::Charpoly, &a);
+        assert_eq!(on_two_threads(Job::Det, &shifted), [matrices::sum(&ring, charpoly.iter().copied())]);
         assert_eq!(matrices::signed(&ring, n, charpoly[0]), det);
     }
 }

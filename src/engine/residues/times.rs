@@ -22,7 +22,7 @@ pub struct Times {
 const BLOCK_SETUP: f64 = 1800.0;
 
 impl Times {
-    const WORD: Self =
+    pub const WORD: Self =
         Self { term: 1.0, reduction: 20.0, block_term: 0.2, conversion: 12.0, inversion: 60.0 };
 
     pub fn of<R: Residues>(ring: &R) -> Self {
@@ -48,6 +48,11 @@ impl Times {
     pub fn blocks(&self, n: usize) -> f64 {
         let n = n as f64;
         BLOCK_SETUP + n * n * (n / 3.0 * self.block_term + self.conversion) + n * self.inversion
+    }
+
+    /// Whether products of blocks beat Crout's dot products.
+    pub fn prefers_blocks(&self, n: usize) -> bool {
+        self.blocks(n) <= self.crout(n)
     }
 
     /// An elimination, and for the adjugate, the solution for n right sides.

@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::fields::certificate::Certified;
-use super::fields::echelon::{self, Echelon};
+use super::fields::echelon::Echelon;
 use super::fields::minimum_polynomial;
 use super::{Job, Method, NotInvertible, ZeroDivisor, integers, lifted, residues};
 use crate::matrix::Matrix;
@@ -73,7 +73,7 @@ impl<R: Residues + Clone> Routed for R {
 
     fn solve(&self, method: Method, a: &Over<R>, b: Option<&Over<R>>) -> Solution<R> {
         if let (Method::Auto, Some(b)) = (method, b)
-            && let Some(x) = residues::solve(self, a.beside(b))
+            && let Some(x) = residues::solve(self, a, b)
         {
             return Ok(x);
         }
@@ -85,15 +85,15 @@ impl<R: Residues + Clone> Routed for R {
     }
 
     fn rank(&self, a: &Over<R>) -> Result<usize, ZeroDivisor> {
-        residues::rank(self, a.clone())
+        residues::rank(self, a)
     }
 
     fn echelon(&self, a: &Over<R>) -> Result<Echelon<R::Element>, ZeroDivisor> {
-        echelon::of(self, a.clone())
+        residues::echelon(self, a)
     }
 
     fn minimum_polynomial(&self, a: &Over<R>) -> Result<Vec<R::Element>, ZeroDivisor> {
-        minimum_polynomial::run(self, a, &|iterates| echelon::of(self, iterates))
+        minimum_polynomial::run(self, a, &|iterates| residues::echelon(self, &iterates))
     }
 }
 
@@ -172,7 +172,7 @@ impl Routed for Rationals {
             field.quotient(&field.reduce(entry.numer()), &field.reduce(entry.denom())).ok_or(())
         };
         let full = a.rows().min(a.cols());
-        if a.try_map(residue).is_ok_and(|image| residues::rank(&field, image) == Ok(full)) {
+        if a.try_map(residue).is_ok_and(|image| residues::rank(&field, &image) == Ok(full)) {
             return Ok(full);
         }
         Integers.rank(&clear_rows(a).0)

@@ -7,10 +7,13 @@ mod doubles;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod scalar;
+#[cfg(target_arch = "x86_64")]
+mod shorts;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
 mod vnni;
+mod winograd;
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -20,17 +23,18 @@ use super::{Isa, Modulus};
 use crate::control::{parallel, poll};
 use crate::matrix::{Matrix, View, ViewMut};
 
-/// The most terms that a kernel sums before it reduces. A strip this deep fills half the first-level cache.
+/// The most words in a row of a strip, which then fills half the first-level cache.
 const MAX_DEPTH: usize = 256;
-/// Rows in a strip.
+/// Rows in a strip, and in one for tiles of 3 or 6 rows.
 const STRIP_ROWS: usize = 8;
+const WIDE_STRIP_ROWS: usize = 12;
 /// Blocks are a multiple of this wide, which every kernel's tile divides.
 const COLUMN_GRAIN: usize = 48;
 /// Words in a packed block: 384 KiB.
 const BLOCK_WORDS: usize = 48 * 1024;
 
 /// Room for a strip in packed form. The extra line keeps its rows in different cache sets.
-type Strip = [[u64; MAX_DEPTH + 8]; STRIP_ROWS];
+type Strip = [[u64; MAX_DEPTH + 8]; WIDE_STRIP_ROWS];
 
 /// Repeats a statement for each row, up to 8, and each vector, up to 3, of a tile. The compiler keeps an array
 /// in registers only if every index into it is a constant, and it does not unroll a loop of this size itself.
@@ -64,17 +68,24 @@ struct Target<'a, 'b> {
 }
 
 trait Kernel: Send + Sync {
-    /// The most terms that can be summed without overflow, up to [`MAX_DEPTH`].
+    /// The most terms that can be summed without overflow, and that a strip holds.
     fn depth(&self) -> usize;
+    fn strip_rows(&self) -> usize {
+        STRIP_ROWS
+    }
     fn packed_len(&self, depth: usize, cols: usize) -> usize;
     fn pack(&self, right: View<'_, u64>, packed: &mut [u64]);
-    /// Multiplies at most [`STRIP_ROWS`] rows by a packed block.
+    /// Multiplies at most a strip of rows by a packed block.
     fn sweep(&self, left: View<'_, u64>, packed: &[u64], target: Target<'_, '_>, strip: &mut Strip);
 }
 
 fn kernel_for(modulus: &Modulus) -> Box<dyn Kernel> {
     #[cfg(target_arch = "x86_64")]
     if let Some(kernel) = vnni::Vnni::modulo(modulus) {
+        return Box::new(kernel);
+    }
+    #[cfg(target_arch = "x86_64")]
+    if let Some(kernel) = shorts::Shorts::new(modulus.value(), modulus.isa()) {
         return Box::new(kernel);
     }
     if let Some(kernel) = doubles::Doubles::modulo(modulus) {
@@ -84,7 +95,28 @@ fn kernel_for(modulus: &Modulus) -> Box<dyn Kernel> {
     if let Some(kernel) = ifma::Ifma::modulo(modulus) {
         return Box::new(kernel);
     }
+    if let Some(kernel) = winograd::Winograd::modulo(modulus) {
+        return Box::new(kernel);
+    }
     Box::new(scalar::Scalar(*modulus))
+}
+
+fn short_kernel(isa: Isa) -> Box<dyn Kernel> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(kernel) = shorts::Shorts::new(0, isa) {
+        return Box::new(kernel);
+    }
+    Box::new(doubles::Doubles::exact(isa))
+}
+
+/// About how many nanoseconds a multiply-add of a large product takes.
+pub fn term_time(modulus: &Modulus) -> f64 {
+    match modulus.value() {
+        ..=0x1_0000 => 0.1,
+        ..=0x200_0000 => 0.15,
+        ..=0x1_0000_0000 => 0.3,
+        _ => 0.9,
+    }
 }
 
 /// c = a b, or c += a b.
@@ -96,6 +128,15 @@ pub fn product(modulus: &Modulus, a: View<'_, u64>, b: View<'_, u64>) -> Matrix<
     let mut c = Matrix::filled(a.rows, b.cols, 0);
     multiply(modulus, c.view_mut(), Write::Set, a, b);
     c
+}
+
+/// A product in floating point. It is rounded, so it may guide a choice, but proves nothing.
+pub fn approximate(a: &Matrix<f64>, b: &Matrix<f64>) -> Matrix<f64> {
+    let [a, b] = [a, b].map(|factor| factor.map(|entry| entry.to_bits()));
+    let mut c = Matrix::filled(a.rows(), b.cols(), 0);
+    let kernel = doubles::Doubles::rounded(Isa::chosen());
+    drive(&kernel, c.view_mut(), Write::Set, a.view(), Right::Plain(b.view()));
+    c.map(|&bits| f64::from_bits(bits))
 }
 
 /// A right factor that is packed once, for many products with few rows.
@@ -114,6 +155,11 @@ impl Prepared {
     /// below 2^42 in size, and each entry of the result below 2^63.
     pub fn exact(b: View<'_, u64>) -> Self {
         Self::with_kernel(Box::new(doubles::Doubles::exact(Isa::chosen())), b)
+    }
+
+    /// The same, faster, where the entries of both factors are below 2^15 in size.
+    pub fn exact_short(b: View<'_, u64>) -> Self {
+        Self::with_kernel(short_kernel(Isa::chosen()), b)
     }
 
     fn with_kernel(kernel: Box<dyn Kernel>, b: View<'_, u64>) -> Self {
@@ -245,6 +291,7 @@ impl<'a> Share<'a> {
         let (strip, room) = scratch.sized(STRIP_WORDS + BLOCK_WORDS).split_at_mut(STRIP_WORDS);
         let strip: &mut Strip = strip.as_chunks_mut().0.try_into().expect("a strip's worth of words");
 
+        let height = kernel.strip_rows();
         let mut offset = blocking.blocks(kernel, 0..self.cols.start).map(|block| block.len).sum();
         for block in blocking.blocks(kernel, self.cols.clone()) {
             poll();
@@ -258,8 +305,8 @@ impl<'a> Share<'a> {
             offset += block.len;
             let cols = block.cols.start - self.cols.start..block.cols.end - self.cols.start;
             let write = if block.terms.start == 0 { write } else { Write::Add };
-            for (range, rows) in pieces(0..self.left.rows, STRIP_ROWS).zip(self.rows.chunks_mut(STRIP_ROWS)) {
-                let next = range.end..self.left.rows.min(range.end + STRIP_ROWS);
+            for (range, rows) in pieces(0..self.left.rows, height).zip(self.rows.chunks_mut(height)) {
+                let next = range.end..self.left.rows.min(range.end + height);
                 let [left, upcoming] = [range, next].map(|rows| self.left.block(rows, block.terms.clone()));
                 kernel.sweep(left, packed, Target { rows, cols: cols.clone(), write, upcoming }, strip);
             }

@@ -1,14 +1,30 @@
 //! Vectors of doubles, with the instruction set chosen at run time.
 //!
 //! A kernel is written once, as a [`Vectorized`] over any [`Vector`], and [`Isa::run`] compiles it for each
-//! instruction set. Doubles only ever hold integers of at most 53 bits here, so every sum and product is
-//! exact, fused or not.
+//! instruction set. Where doubles hold integers, those have at most 53 bits, so every sum and product is exact,
+//! fused or not.
 
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+mod neon;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 pub mod x86;
 
 use std::sync::LazyLock;
+
+/// Defines methods that are intrinsics on registers alone.
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+macro_rules! on_registers {
+    ($(fn $name:ident($($parameter:ident $(: $type:ty)?),*) = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name($($parameter $(: $type)?),*) -> Self {
+            // SAFETY: the processor has these instructions (see the module's note), and they touch no memory.
+            Self(unsafe { $body })
+        }
+    )*};
+}
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+use on_registers;
 
 /// The environment variable that forces an instruction set.
 const SETTING: &str = "ADJSH_SIMD";
@@ -21,6 +37,8 @@ pub struct Isa(Level);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Level {
     Portable,
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+    Neon,
     #[cfg(target_arch = "x86_64")]
     Avx2(x86::HasAvx2),
     #[cfg(target_arch = "x86_64")]
@@ -32,6 +50,8 @@ impl Isa {
     pub fn available() -> Vec<Self> {
         let levels = [
             Some(Level::Portable),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Some(Level::Neon),
             #[cfg(target_arch = "x86_64")]
             x86::HasAvx2::detect().map(Level::Avx2),
             #[cfg(target_arch = "x86_64")]
@@ -43,11 +63,18 @@ impl Isa {
     pub fn name(self) -> &'static str {
         match self.0 {
             Level::Portable => "portable",
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Level::Neon => "neon",
             #[cfg(target_arch = "x86_64")]
             Level::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
             Level::Avx512(_) => "avx512",
         }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn is_x86_vectors(self) -> bool {
+        self.0 != Level::Portable
     }
 
     #[cfg(target_arch = "x86_64")]
@@ -73,22 +100,24 @@ impl Isa {
         *CHOSEN
     }
 
-    /// Doubles in a vector.
-    pub(super) fn lanes(self) -> usize {
-        struct Lanes;
-        impl Vectorized for Lanes {
-            type Output = usize;
-            fn run<V: Vector>(self) -> usize {
-                V::LANES
+    /// The doubles in a vector, and the vectors in registers.
+    pub(super) fn lanes_and_registers(self) -> (usize, usize) {
+        struct Shape;
+        impl Vectorized for Shape {
+            type Output = (usize, usize);
+            fn run<V: Vector>(self) -> (usize, usize) {
+                (V::LANES, V::REGISTERS)
             }
         }
-        self.run(Lanes)
+        self.run(Shape)
     }
 
     #[inline]
     pub(super) fn run<W: Vectorized>(self, work: W) -> W::Output {
         match self.0 {
             Level::Portable => work.run::<portable::Pair>(),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Level::Neon => work.run::<neon::Two>(),
             #[cfg(target_arch = "x86_64")]
             Level::Avx2(proof) => proof.run(work),
             #[cfg(target_arch = "x86_64")]
@@ -132,6 +161,14 @@ pub trait Vector: Copy {
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self::splat_bits(value.to_bits())
+    }
+
+    /// The bits of the first lane.
+    #[inline(always)]
+    fn first(self) -> u64 {
+        let mut lanes = [0; 8];
+        self.store(&mut lanes);
+        lanes[0]
     }
 
     /// Loads signed integers below 2^51 as doubles.

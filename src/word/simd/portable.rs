@@ -1,4 +1,4 @@
-//! The twin of the vector instructions in plain Rust. Compilers map it to SSE2 or NEON.
+//! The twin of the vector instructions in plain Rust. Compilers map it to what the target has, such as SSE2.
 
 use super::Vector;
 

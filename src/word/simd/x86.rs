@@ -6,7 +6,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Vector, Vectorized};
+use super::{Vector, Vectorized, on_registers};
 
 /// Defines a proof that the processor has some features, and its `run`.
 macro_rules! proof {
@@ -35,17 +35,6 @@ macro_rules! proof {
 proof!(HasAvx2, Four, "avx2", "fma");
 proof!(HasAvx512, Eight, "avx512f");
 
-/// Defines methods that are intrinsics on registers alone.
-macro_rules! on_registers {
-    ($(fn $name:ident($($parameter:ident $(: $type:ty)?),*) = $body:expr;)*) => {$(
-        #[inline(always)]
-        fn $name($($parameter $(: $type)?),*) -> Self {
-            // SAFETY: the processor has these instructions (see the module's note), and they touch no memory.
-            Self(unsafe { $body })
-        }
-    )*};
-}
-
 #[inline(always)]
 pub fn prefetch(words: &[u64]) {
     for line in 0..=words.len() / 8 {
@@ -54,17 +43,42 @@ pub fn prefetch(words: &[u64]) {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Four(__m256d);
+/// Selects the lanes below `len`.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn mask(len: usize) -> __m256i {
+    _mm256_cmpgt_epi64(_mm256_set1_epi64x(len as i64), _mm256_setr_epi64x(0, 1, 2, 3))
+}
 
-impl Four {
-    /// Selects the lanes below `len`.
-    #[inline(always)]
-    fn mask(len: usize) -> __m256i {
-        // SAFETY: the processor has AVX2, and no memory is touched.
-        unsafe { _mm256_cmpgt_epi64(_mm256_set1_epi64x(len as i64), _mm256_setr_epi64x(0, 1, 2, 3)) }
+/// The first four words, with zeros for those that `words` lacks.
+#[inline]
+#[target_feature(enable = "avx2")]
+pub fn load_four(words: &[u64]) -> __m256i {
+    // SAFETY: four words are read if there are four, and else only those that the mask selects, which lie in the
+    // slice.
+    unsafe {
+        match words.len() {
+            4.. => _mm256_loadu_si256(words.as_ptr().cast()),
+            len => _mm256_maskload_epi64(words.as_ptr().cast(), mask(len)),
+        }
     }
 }
+
+/// Writes up to four words, as many as there are.
+#[inline]
+#[target_feature(enable = "avx2")]
+pub fn store_four(words: &mut [u64], vector: __m256i) {
+    // SAFETY: as for `load_four`.
+    unsafe {
+        match words.len() {
+            4.. => _mm256_storeu_si256(words.as_mut_ptr().cast(), vector),
+            len => _mm256_maskstore_epi64(words.as_mut_ptr().cast(), mask(len), vector),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Four(__m256d);
 
 impl Vector for Four {
     const LANES: usize = 4;
@@ -72,25 +86,14 @@ impl Vector for Four {
 
     #[inline(always)]
     fn load(words: &[u64]) -> Self {
-        // SAFETY: the processor has AVX2. Four words are read if there are four, and else only those
-        // that the mask selects, which lie in the slice.
-        Self(unsafe {
-            match words.len() {
-                4.. => _mm256_loadu_pd(words.as_ptr().cast()),
-                len => _mm256_maskload_pd(words.as_ptr().cast(), Self::mask(len)),
-            }
-        })
+        // SAFETY: the processor has AVX2 (see the module's note).
+        Self(unsafe { _mm256_castsi256_pd(load_four(words)) })
     }
 
     #[inline(always)]
     fn store(self, words: &mut [u64]) {
         // SAFETY: as for `load`.
-        unsafe {
-            match words.len() {
-                4.. => _mm256_storeu_pd(words.as_mut_ptr().cast(), self.0),
-                len => _mm256_maskstore_pd(words.as_mut_ptr().cast(), Self::mask(len), self.0),
-            }
-        }
+        unsafe { store_four(words, _mm256_castpd_si256(self.0)) }
     }
 
     #[inline(always)]

@@ -1,19 +1,12 @@
-//! Determinants and adjugates of many small matrices at once, one in each lane of a vector.
-//!
-//! A small matrix spends its time on pivots and edges, not on products. Side by side there are no edges, and
-//! one exponentiation inverts a pivot in every lane.
+//! Determinants and adjugates of small dense matrices.
 
-use super::Modulus;
-use super::simd::{Divisor, Vector, Vectorized};
+use super::{Fields, Lanes, MAX_PRIME, lanes_of};
 use crate::control::poll;
+use crate::word::Modulus;
+use crate::word::simd::{Vector, Vectorized};
 
-/// Up to here, a double holds a sum of 120 products of balanced residues.
-const MAX_PRIME: u64 = 1 << 24;
 /// Past this many entries the lanes outgrow the second-level cache, and block elimination wins.
 const MAX_CELLS: usize = 112 * 112;
-
-/// Room for a vector of the most lanes.
-type Lanes = [u64; 8];
 
 /// Whether [`solve`] takes matrices of order n modulo this prime.
 pub fn fits(n: usize, with_adjugate: bool, prime: &Modulus) -> bool {
@@ -43,27 +36,24 @@ impl Vectorized for Batch<'_> {
         for group in batch.chunks(V::LANES) {
             poll();
             let members: [_; 8] = std::array::from_fn(|lane| group[lane.min(group.len() - 1)]);
-            let mut tableau = Tableau::<V>::new(&mut cells, line, members.map(|member| member.0.value()));
+            let mut tableau = Tableau {
+                cells: &mut cells,
+                line,
+                fields: Fields::new(members.map(|member| member.0.value())),
+            };
             tableau.load(n, members.map(|member| member.1));
             let det = tableau.factor(n);
             let mut entries = vec![Vec::new(); group.len()];
             if with_adjugate {
                 tableau.adjugate(n, det, &mut entries);
             }
-            for (mut answer, det) in entries.into_iter().zip(lanes_of(tableau.divisor.residues(det))) {
+            for (mut answer, det) in entries.into_iter().zip(lanes_of(tableau.fields.divisor.residues(det))) {
                 answer.push(det);
                 answers.push(Some(answer).filter(|_| det != 0 || !with_adjugate));
             }
         }
         answers
     }
-}
-
-#[inline(always)]
-fn lanes_of<V: Vector>(vector: V) -> Lanes {
-    let mut lanes = Lanes::default();
-    vector.store(&mut lanes);
-    lanes
 }
 
 /// Cells at equal steps.
@@ -78,22 +68,10 @@ struct Walk {
 struct Tableau<'a, V> {
     cells: &'a mut [V],
     line: usize,
-    divisor: Divisor<V>,
-    /// The bits of p - 2, as ones and zeros.
-    exponent: [V; MAX_PRIME.ilog2() as usize],
+    fields: Fields<V>,
 }
 
-impl<'a, V: Vector> Tableau<'a, V> {
-    #[inline(always)]
-    fn new(cells: &'a mut [V], line: usize, primes: Lanes) -> Self {
-        let mut exponent = [V::splat(0.0); MAX_PRIME.ilog2() as usize];
-        for (k, bit) in exponent.iter_mut().enumerate() {
-            *bit = V::load_integers(&primes.map(|p| (p - 2) >> k & 1));
-        }
-        let reciprocals = V::load(&primes.map(|p| (1.0 / p as f64).to_bits()));
-        Self { cells, line, divisor: Divisor::new(V::load_integers(&primes), reciprocals), exponent }
-    }
-
+impl<V: Vector> Tableau<'_, V> {
     #[inline(always)]
     fn load(&mut self, n: usize, matrices: [&[u64]; 8]) {
         for i in 0..n {
@@ -110,22 +88,6 @@ impl<'a, V: Vector> Tableau<'a, V> {
         }
     }
 
-    #[inline(always)]
-    fn mul(&self, a: V, b: V) -> V {
-        self.divisor.balance(a.mul(b))
-    }
-
-    /// -x^(p-2).
-    #[inline(always)]
-    fn negated_inverse(&self, mut x: V) -> V {
-        let (one, mut power) = (V::splat(1.0), V::splat(-1.0));
-        for &bit in &self.exponent {
-            power = self.mul(power, x.add(V::splat(-1.0)).mul_add(bit, one));
-            x = self.mul(x, x);
-        }
-        power
-    }
-
     /// Returns the determinants.
     #[inline(always)]
     fn factor(&mut self, n: usize) -> V {
@@ -135,8 +97,8 @@ impl<'a, V: Vector> Tableau<'a, V> {
             let corner = k * line + k;
             self.update(down(corner), n - k, k, down(k), across(k * line), None);
             self.mend_pivots(k, n);
-            det = self.mul(det, self.cells[corner]);
-            let scale = self.negated_inverse(self.cells[corner]);
+            det = self.fields.mul(det, self.cells[corner]);
+            let scale = self.fields.negated_inverse(self.cells[corner]);
             self.update(across(corner + 1), line - k - 1, k, across(k * line), down(k + 1), Some(scale));
         }
         det
@@ -162,7 +124,7 @@ impl<'a, V: Vector> Tableau<'a, V> {
         }
         for row in self.cells.chunks_exact(line.max(1)) {
             for cell in &row[n..] {
-                let entries = lanes_of(self.divisor.residues(cell.mul(det).mul(V::splat(-1.0))));
+                let entries = lanes_of(self.fields.divisor.residues(cell.mul(det).mul(V::splat(-1.0))));
                 for (answer, entry) in answers.iter_mut().zip(entries) {
                     answer.push(entry);
                 }
@@ -199,9 +161,9 @@ impl<'a, V: Vector> Tableau<'a, V> {
                 }
             }
             for x in 0..AT_ONCE {
-                let sum = self.divisor.balance(sums[x]);
+                let sum = self.fields.divisor.balance(sums[x]);
                 self.cells[targets.start + offsets[x]] =
-                    if let Some(scale) = scale { self.mul(sum, scale) } else { sum };
+                    if let Some(scale) = scale { self.fields.mul(sum, scale) } else { sum };
             }
         }
     }
@@ -223,7 +185,7 @@ impl<'a, V: Vector> Tableau<'a, V> {
             for j in (0..line).take_while(|_| chosen.contains(&1)) {
                 let sum =
                     self.cells[i * line + j].mul_add(V::load_integers(&chosen), self.cells[k * line + j]);
-                self.cells[k * line + j] = self.divisor.balance(sum);
+                self.cells[k * line + j] = self.fields.divisor.balance(sum);
             }
         }
     }

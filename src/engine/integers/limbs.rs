@@ -1,0 +1,82 @@
+//! An integer matrix cut into short limbs, for exact products with rows of words.
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use super::size::most_bits;
+use crate::control::poll;
+use crate::matrix::{Matrix, View};
+use crate::word::product::Prepared;
+use crate::word::{Modulus, rows};
+
+/// With its sign, a limb suits the 16-bit kernels.
+pub const LIMB_BITS: u32 = 15;
+
+pub fn limb_count(bits: u64) -> usize {
+    bits.div_ceil(LIMB_BITS.into()).max(1) as usize
+}
+
+/// Each row becomes the lowest limbs of its entries, then the next, and so on, as signed words.
+pub fn split(a: &Matrix<BigInt>, count: usize) -> Matrix<u64> {
+    let mut limbs = Matrix::filled(a.rows(), count * a.cols(), 0);
+    for i in 0..a.rows() {
+        poll();
+        let row = limbs.row_mut(i);
+        for (j, entry) in a.row(i).iter().enumerate() {
+            let (mut digits, mut held, mut held_bits) = (entry.iter_u32_digits(), 0u64, 0);
+            for k in 0..count {
+                if held_bits < LIMB_BITS {
+                    held |= u64::from(digits.next().unwrap_or(0)) << held_bits;
+                    held_bits += u32::BITS;
+                }
+                let limb = held & ((1 << LIMB_BITS) - 1);
+                row[k * a.cols() + j] = if entry.is_negative() { limb.wrapping_neg() } else { limb };
+                (held, held_bits) = (held >> LIMB_BITS, held_bits - LIMB_BITS);
+            }
+        }
+    }
+    limbs
+}
+
+pub struct Limbs {
+    pub count: usize,
+    table: Prepared,
+}
+
+impl Limbs {
+    /// For rows whose entries are below 2^15 in size.
+    pub fn for_short_rows(a: &Matrix<BigInt>) -> Self {
+        let count = limb_count(most_bits(a));
+        Self { count, table: Prepared::exact_short(split(a, count).view()) }
+    }
+
+    /// For rows whose entries are below 2^24 in size.
+    pub fn for_long_rows(a: &Matrix<BigInt>) -> Self {
+        let count = limb_count(most_bits(a));
+        Self { count, table: Prepared::exact(split(a, count).view()) }
+    }
+
+    /// Rows of signed words times the matrix, laid out as by [`split`], but with no carries.
+    pub fn times(&self, rows: View<'_, u64>) -> Matrix<u64> {
+        self.table.product(rows)
+    }
+}
+
+/// The residues of `len` integers from their limbs, which may be of up to 50 bits.
+pub fn residues(p: &Modulus, limbs: &[u64], len: usize) -> Vec<u64> {
+    let mut residues = vec![0u64; len];
+    for limbs in limbs.chunks_exact(len).rev() {
+        residues
+            .iter_mut()
+            .zip(limbs)
+            .for_each(|(high, &limb)| *high = (*high << LIMB_BITS).wrapping_add(limb));
+        rows::reduce(p, &mut residues);
+    }
+    residues
+}
+
+/// Turns residues into the signed words of least size that they stand for.
+pub fn balance(p: &Modulus, residues: &mut [u64]) {
+    let p = p.value();
+    residues.iter_mut().for_each(|entry| *entry = entry.wrapping_sub(if *entry > p / 2 { p } else { 0 }));
+}
