@@ -8,12 +8,14 @@ mod systems;
 #[cfg(test)]
 mod tests;
 
+use std::num::NonZero;
+
 pub use factors::Factorisation;
 use storing::{restored, stored};
 
 use crate::control::Control;
-use crate::engine::kaltofen::{Cost, Inspection, schedule};
-use crate::engine::{self, Error, Job, Method, order};
+use crate::engine::kaltofen::{Cost, Inspection, Schedule};
+use crate::engine::{self, Algorithm, Error, Job, Method, order};
 use crate::matrix::Matrix;
 use crate::ring::{Exact, Ring};
 use crate::syntax::Diagnostic;
@@ -36,7 +38,7 @@ use crate::value::{AnyMatrix, solving};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Engine {
-    method: Method,
+    method: Algorithm,
     control: Control,
 }
 
@@ -49,7 +51,28 @@ impl Engine {
     /// Computes by `method`.
     #[must_use]
     pub fn with_method(self, method: Method) -> Self {
-        Self { method, ..self }
+        Self { method: method.into(), ..self }
+    }
+
+    /// Computes by [`Method::Block`], in blocks of `m` rows. [`inspect`](Self::inspect) and [`cost`](Self::cost) then
+    /// follow the block algorithm too.
+    ///
+    /// ```
+    /// use adjsh::{Engine, Matrix, Modulo};
+    ///
+    /// let (engine, ring) = (Engine::new().with_block_size(2.try_into()?), Modulo::new(26).expect("26 is at least 2"));
+    /// let run = engine.inspect(&ring, &Matrix::from([[2, 3, 1], [1, 5, 3], [3, 2, 4]]))?;
+    /// assert_eq!((run.m, run.Z.rows(), run.det), (2, 4, 4));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_block_size(self, m: NonZero<usize>) -> Self {
+        Self { method: Algorithm::Block(Some(m)), ..self }
+    }
+
+    fn schedule(&self, n: usize, r: Option<usize>) -> Result<Schedule, Error> {
+        let m = if let Algorithm::Block(Some(m)) = self.method { m.get() } else { 1 };
+        Schedule::new(n, m, r)
     }
 
     /// Computes under `control`.
@@ -121,23 +144,23 @@ impl Engine {
         ring: &R,
         a: &Matrix<R::Element>,
     ) -> Result<Inspection<R::Element>, Error> {
-        self.inspect_with_baby_steps(ring, a, schedule(order(a.shape())?, None)?.r)
+        self.inspect_with_baby_steps(ring, a, self.schedule(order(a.shape())?, None)?.r)
     }
 
-    /// As [`inspect`](Self::inspect), with `r` baby steps, from 1 to n + 1.
+    /// As [`inspect`](Self::inspect), with `r` baby steps, from 1 to n + 1, or in blocks to d + 1.
     pub fn inspect_with_baby_steps<R: Ring>(
         &self,
         ring: &R,
         a: &Matrix<R::Element>,
         r: usize,
     ) -> Result<Inspection<R::Element>, Error> {
-        let schedule = schedule(order(a.shape())?, Some(r))?;
+        let schedule = self.schedule(order(a.shape())?, Some(r))?;
         Ok(self.control.run(|| Inspection::new(ring, a, schedule))?)
     }
 
     /// Counts the ring operations that each method executes at order `n`.
     pub fn cost(&self, n: usize) -> Result<Cost, Error> {
-        let schedule = schedule(n.min(u32::MAX as usize), None)?;
+        let schedule = self.schedule(n.min(u32::MAX as usize), None)?;
         Ok(self.control.run(|| Cost::count(schedule))?)
     }
 }

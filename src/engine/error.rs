@@ -18,13 +18,13 @@ pub enum Error {
     #[error("the algorithm has no steps at order 0")]
     Empty,
     /// The number of baby steps is out of range.
-    #[error("the number r of baby steps must be from 1 to n + 1 = {most}")]
+    #[error("the number r of baby steps must be from 1 to {most}")]
     BabySteps {
         /// The most that are allowed.
         most: usize,
     },
     /// A name is not that of a [`Method`](super::Method).
-    #[error("the methods are auto, kaltofen, berkowitz and autodiff")]
+    #[error("the methods are auto, kaltofen, berkowitz, autodiff and block")]
     UnknownMethod,
     /// The matrix has no inverse over its ring.
     #[error("the matrix is not invertible over its ring")]

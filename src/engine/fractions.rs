@@ -1,6 +1,6 @@
 //! Fractions of polynomials: each row is scaled to polynomials, and the answer is scaled back.
 
-use super::{Job, Method, polynomials};
+use super::{Algorithm, Job, polynomials};
 use crate::control::{note_route, parallel};
 use crate::matrix::Matrix;
 use crate::ring::sparse::Polynomial;
@@ -19,7 +19,7 @@ pub fn in_lowest_terms(
 }
 
 /// With D the diagonal of the multiples, det A = det(DA) / det D, and adj A = adj(DA) D / det D.
-pub fn run(tower: &Tower, job: Job, method: Method, a: &Matrix<Element>) -> Vec<Element> {
+pub fn run(tower: &Tower, job: Job, method: Algorithm, a: &Matrix<Element>) -> Vec<Element> {
     note_route("denominators cleared");
     if job == Job::Charpoly {
         return charpoly(tower, method, a);
@@ -38,7 +38,7 @@ pub fn run(tower: &Tower, job: Job, method: Method, a: &Matrix<Element>) -> Vec<
 }
 
 /// Only a scalar d commutes with the change from A to xI - A, and it scales coefficient k by d^(n - k).
-fn charpoly(tower: &Tower, method: Method, a: &Matrix<Element>) -> Vec<Element> {
+fn charpoly(tower: &Tower, method: Algorithm, a: &Matrix<Element>) -> Vec<Element> {
     let (ring, multiple) = (tower.polynomials(), tower.common_denominator(a.entries()));
     let scaled =
         polynomials::run(ring, Job::Charpoly, method, &a.map(|entry| tower.cleared(entry, &multiple)));

@@ -1,11 +1,11 @@
 //! Z/m by its own routes, and for the paper's algorithm past a word, over Z.
 
 use super::division_free::blocks;
-use super::{Job, Method, integers, residues};
+use super::{Algorithm, Job, integers, residues};
 use crate::matrix::Matrix;
 use crate::ring::Residues;
 
-pub fn run<R: Residues>(ring: &R, job: Job, method: Method, a: &Matrix<R::Element>) -> Vec<R::Element> {
+pub fn run<R: Residues>(ring: &R, job: Job, method: Algorithm, a: &Matrix<R::Element>) -> Vec<R::Element> {
     let solve = |a: &Matrix<R::Element>| {
         if let Some(answer) = residues::run(ring, job, method, a) {
             return answer;
@@ -14,5 +14,9 @@ pub fn run<R: Residues>(ring: &R, job: Job, method: Method, a: &Matrix<R::Elemen
         answer.iter().map(|entry| ring.residue(entry)).collect()
     };
     // An elimination takes too little time to repay the search for blocks.
-    if method == Method::Auto && job == Job::Charpoly { blocks::run(ring, job, a, solve) } else { solve(a) }
+    if method == Algorithm::Auto && job == Job::Charpoly {
+        blocks::run(ring, job, a, solve)
+    } else {
+        solve(a)
+    }
 }

@@ -1,6 +1,7 @@
 //! The algorithms that can be asked for by name.
 
 use std::fmt;
+use std::num::NonZero;
 use std::str::FromStr;
 
 use super::error::Error;
@@ -18,10 +19,13 @@ pub enum Method {
     Berkowitz,
     /// The adjugate by recording Det and sweeping it backwards; otherwise as [`Method::Kaltofen`].
     Autodiff,
+    /// Det and Adjoint on blocks, after Kaltofen and Villard, with a block size that is chosen by cost.
+    Block,
 }
 
 impl Method {
-    pub(crate) const ALL: [Self; 4] = [Self::Auto, Self::Kaltofen, Self::Berkowitz, Self::Autodiff];
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Auto, Self::Kaltofen, Self::Berkowitz, Self::Autodiff, Self::Block];
 
     /// Its name in the language, such as `kaltofen`.
     pub fn name(self) -> &'static str {
@@ -30,6 +34,7 @@ impl Method {
             Self::Kaltofen => "kaltofen",
             Self::Berkowitz => "berkowitz",
             Self::Autodiff => "autodiff",
+            Self::Block => "block",
         }
     }
 }
@@ -45,5 +50,42 @@ impl FromStr for Method {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         Self::ALL.into_iter().find(|method| method.name() == name).ok_or(Error::UnknownMethod)
+    }
+}
+
+/// A [`Method`] with its settings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Algorithm {
+    #[default]
+    Auto,
+    Kaltofen,
+    Berkowitz,
+    Autodiff,
+    /// With a block size, unless it is to be chosen.
+    Block(Option<NonZero<usize>>),
+}
+
+impl From<Method> for Algorithm {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Auto => Self::Auto,
+            Method::Kaltofen => Self::Kaltofen,
+            Method::Berkowitz => Self::Berkowitz,
+            Method::Autodiff => Self::Autodiff,
+            Method::Block => Self::Block(None),
+        }
+    }
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let method = match self {
+            Self::Auto => Method::Auto,
+            Self::Kaltofen => Method::Kaltofen,
+            Self::Berkowitz => Method::Berkowitz,
+            Self::Autodiff => Method::Autodiff,
+            Self::Block(_) => Method::Block,
+        };
+        method.fmt(f)
     }
 }

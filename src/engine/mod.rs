@@ -40,5 +40,6 @@ pub(crate) use {
     division_free::{kaltofen, run as in_any_ring},
     error::{NotInvertible, ZeroDivisor, order},
     job::Job,
+    method::Algorithm,
     routed::Routed,
 };

@@ -89,10 +89,11 @@ impl<E> Inspection<E> {
                 a.entries().first().map_or(0, Vec::len).to_string(),
             ]
         };
-        let title = format!(
-            "Kaltofen's Det and Villard's Adjoint, with n = {}, r = {} and s = {}",
-            self.n, self.r, self.s
-        );
+        let name = match self.m {
+            1 => "Kaltofen's Det and Villard's Adjoint".into(),
+            m => format!("Det and Adjoint in blocks of {m}"),
+        };
+        let title = format!("{name}, with n = {}, r = {} and s = {}", self.n, self.r, self.s);
         let blocks = vec![
             Block::Title(title),
             Block::table(&["field", "shape", "coefficients"], matrices.map(row)),

@@ -119,7 +119,7 @@ pub enum Pairing {
     /// a b + b a, for square matrices, which shares the work on each between the two products.
     BothOrders,
     /// A row a times the Hankel matrix of a row h, which is never written out: entry i is the sum of
-    /// a_j h_(i+j), for as many i as h allows.
+    /// a_j h_(i+j), for as many i as h allows. With m rows, the entries are m by m blocks.
     Hankel,
 }
 
@@ -136,7 +136,7 @@ impl Pairing {
     pub(crate) fn shape(self, left: (usize, usize), right: (usize, usize)) -> (usize, usize) {
         match self {
             Self::Matrices | Self::BothOrders => (left.0, right.1),
-            Self::Hankel => (1, right.1 + 1 - left.1),
+            Self::Hankel => (left.0, right.1 + left.0 - left.1),
         }
     }
 }

@@ -62,14 +62,6 @@ impl Splitter {
         Self::Limbs { table: Prepared::exact(table.view()), depth, columns }
     }
 
-    /// How many words a reduction reads.
-    pub fn words(&self) -> usize {
-        match self {
-            Self::Small(words) => words.len(),
-            Self::Limbs { depth, columns, .. } => depth * columns.len(),
-        }
-    }
-
     /// For each prime, the residues of all the integers.
     pub fn modulo(&self, primes: &[Modulus]) -> Vec<Vec<u64>> {
         match self {

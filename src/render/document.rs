@@ -12,18 +12,45 @@ pub enum Block {
     Hint(String),
     /// Lines to show as they are.
     Code(String),
+    /// A formula on a line of its own.
+    Formula(Cell),
+    /// The same where its text is laid out already.
+    Display(Cell),
     /// With an empty header, there is none.
     Table {
         header: Vec<String>,
-        rows: Vec<Vec<String>>,
+        rows: Vec<Vec<Cell>>,
     },
     Bars(Bars),
     Strip(Strip),
     Growth(Growth),
 }
 
+/// Text, and the formula that stands for it where mathematics can be typeset.
+#[derive(Clone)]
+pub struct Cell {
+    pub text: String,
+    pub formula: Option<String>,
+}
+
+impl Cell {
+    pub fn typeset(text: impl Into<String>, formula: impl Into<String>) -> Self {
+        Self { text: text.into(), formula: Some(formula.into()) }
+    }
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        Self { text, formula: None }
+    }
+}
+
 impl Block {
     pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        Self::of_cells(header, rows.into_iter().map(|row| row.into_iter().map(Cell::from).collect()))
+    }
+
+    pub fn of_cells(header: &[&str], rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
         Self::Table {
             header: header.iter().map(|&title| title.into()).collect(),
             rows: rows.into_iter().collect(),
@@ -32,8 +59,9 @@ impl Block {
 }
 
 /// Whether a column holds only counts, which are set flush right.
-pub fn is_numeric(rows: &[Vec<String>], column: usize) -> bool {
-    rows.iter().all(|row| row[column].bytes().all(|byte| byte.is_ascii_digit() || byte == b','))
+pub fn is_numeric(rows: &[Vec<Cell>], column: usize) -> bool {
+    let is_count = |cell: &Cell| cell.text.bytes().all(|byte| byte.is_ascii_digit() || byte == b',');
+    rows.iter().all(|row| row[column].formula.is_none() && is_count(&row[column]))
 }
 
 /// Bar charts side by side, with a row for each label.

@@ -2,13 +2,15 @@
 
 use std::fmt::Display;
 
-use super::document::{Block, Document, is_numeric};
+use super::document::{Block, Cell, Document, is_numeric};
 use super::{grid, svg};
 use crate::matrix::Matrix;
 use crate::syntax::{Diagnostic, printable};
 
 /// Notebooks also look for formulas in HTML, between dollars or after a backslash, except in these classes.
 const NO_FORMULAS: &str = "class=\"tex2jax_ignore mathjax_ignore\"";
+/// Within those, they look again in these.
+const FORMULAS: &str = "class=\"tex2jax_process mathjax_process\"";
 
 pub fn escape(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
@@ -59,20 +61,28 @@ pub fn matrix<T: Display>(a: &Matrix<T>) -> (String, String) {
     (printable(&text).into(), markup)
 }
 
-fn table(header: &[String], rows: &[Vec<String>]) -> String {
-    let row = |tag: &str, cells: &[String]| {
-        let cell = |(j, text): (usize, &String)| {
+fn cell(cell: &Cell) -> String {
+    match &cell.formula {
+        Some(formula) => format!("<span {FORMULAS}>$\\displaystyle {}$</span>", escape(formula)),
+        None => escape(&cell.text),
+    }
+}
+
+fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
+    let row = |tag: &str, cells: &[Cell]| {
+        let cell = |(j, content): (usize, &Cell)| {
             let style = if tag == "td" { ";font-family:monospace" } else { "" };
             format!(
                 "<{tag} style=\"text-align:{}{style}\">{}</{tag}>",
                 if is_numeric(rows, j) { "right" } else { "left" },
-                escape(text)
+                cell(content)
             )
         };
         format!("<tr>{}</tr>", cells.iter().enumerate().map(cell).collect::<String>())
     };
+    let header: Vec<_> = header.iter().cloned().map(Cell::from).collect();
     let head =
-        if header.is_empty() { String::new() } else { format!("<thead>{}</thead>", row("th", header)) };
+        if header.is_empty() { String::new() } else { format!("<thead>{}</thead>", row("th", &header)) };
     format!(
         "<table style=\"margin-left:0;table-layout:auto\">{head}<tbody>{}</tbody></table>",
         rows.iter().map(|cells| row("td", cells)).collect::<String>()
@@ -85,6 +95,8 @@ pub fn document(document: &Document) -> String {
         Block::Prose(text) => format!("<p>{}</p>", prose(text)),
         Block::Hint(hint) => format!("<p style=\"opacity:0.75\">{}</p>", prose(hint)),
         Block::Code(code) => preformatted(code),
+        Block::Display(Cell { text, formula: None }) => preformatted(text),
+        Block::Formula(formula) | Block::Display(formula) => format!("<p>{}</p>", cell(formula)),
         Block::Table { header, rows } => table(header, rows),
         Block::Bars(bars) => svg::bars(bars),
         Block::Strip(strip) => svg::strip(strip),

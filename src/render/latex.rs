@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::document::{Block, Document};
+use super::document::{Block, Cell, Document};
 use super::{denominator, grid, reports};
 use crate::syntax::printable;
 use crate::value::notation::{Notation, greek_name, joined};
@@ -71,6 +71,11 @@ pub fn value(value: &Object) -> String {
 
 /// A formula of bounded size for a notebook, if the value is mathematics.
 pub fn display(value: &Object) -> Option<String> {
+    bounded(value).map(|formula| format!("$\\displaystyle {formula}$"))
+}
+
+/// The same for math mode.
+pub fn bounded(value: &Object) -> Option<String> {
     let formula = |(digits, terms, most): (usize, usize, usize)| {
         let notation = Notation::latex().limited(digits, terms);
         let (formula, cut) = match value {
@@ -91,17 +96,18 @@ pub fn display(value: &Object) -> Option<String> {
         } else {
             ""
         };
-        Some(format!("$\\displaystyle {formula}{note}$")).filter(|markup| markup.len() <= MOST_MARKUP)
+        Some(formula + note).filter(|markup| markup.len() <= MOST_MARKUP)
     };
     [(120, 40, MOST_SHOWN), (24, 8, MOST_SHOWN), (12, 3, 8), (12, 2, 4)].into_iter().find_map(formula)
 }
 
 /// Charts become tables of their numbers.
 pub fn document(document: &Document) -> String {
-    let table = |header: &[String], rows: &[Vec<String>]| {
-        let line = |cells: &[String]| {
-            cells.iter().map(|cell| text(cell)).collect::<Vec<_>>().join(" & ") + " \\\\\n"
-        };
+    let shown = |cell: &Cell| {
+        cell.formula.as_ref().map_or_else(|| text(&cell.text), |formula| format!("${formula}$"))
+    };
+    let table = |header: &[Cell], rows: &[Vec<Cell>]| {
+        let line = |cells: &[Cell]| cells.iter().map(shown).collect::<Vec<_>>().join(" & ") + " \\\\\n";
         let head = if header.is_empty() { String::new() } else { line(header) + "\\hline\n" };
         let body: String = rows.iter().map(|row| line(row)).collect();
         format!(
@@ -109,14 +115,19 @@ pub fn document(document: &Document) -> String {
             "l".repeat(rows.first().map_or(1, Vec::len))
         )
     };
-    let titled = |title: &str, cells: Vec<String>| [vec![title.to_owned()], cells].concat();
+    let titled = |title: &str, cells: Vec<String>| -> Vec<Cell> {
+        [title.to_owned()].into_iter().chain(cells).map(Cell::from).collect()
+    };
     let numbers =
         |(title, values): &(&str, Vec<u64>)| titled(title, values.iter().map(u64::to_string).collect());
     let block = |block: &Block| match block {
         Block::Title(title) => format!("\\textbf{{{}}}", text(&title.replace('`', ""))),
         Block::Prose(prose) | Block::Hint(prose) => text(&prose.replace('`', "")),
         Block::Code(code) => code.lines().map(text).collect::<Vec<_>>().join("\\par\n"),
-        Block::Table { header, rows } => table(header, rows),
+        Block::Formula(formula) | Block::Display(formula) => shown(formula),
+        Block::Table { header, rows } => {
+            table(&header.iter().cloned().map(Cell::from).collect::<Vec<_>>(), rows)
+        }
         Block::Bars(bars) => {
             table(&titled("", bars.labels.clone()), &bars.panels.iter().map(numbers).collect::<Vec<_>>())
         }

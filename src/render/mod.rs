@@ -50,6 +50,8 @@ impl Format {
 pub enum Output {
     /// The value of an expression at the top level.
     Value(Object),
+    /// The same where it is a family of a run, with the list of its members that the pretty form shows.
+    Family(Object, Document),
     /// A line from `print`.
     Printed(String),
     Document(Document),
@@ -74,17 +76,27 @@ pub struct Rich {
 }
 
 impl Output {
+    pub fn family(name: &str, whole: Object, members: &[Object]) -> Self {
+        Self::Family(whole, reports::family(name, members))
+    }
+
+    pub fn is_value(&self) -> bool {
+        matches!(self, Self::Value(_) | Self::Family(..))
+    }
+
     /// As text, without a line end.
     pub fn text(&self, format: Format, terminal: Terminal) -> String {
         match (self, format) {
             (Self::Value(value), Format::Pretty) => terminal.value(value),
-            (Self::Value(value), Format::Plain) => plain(value),
-            (Self::Value(value), Format::Latex) => latex::value(value),
-            (Self::Value(value), Format::Json) => json::line(&json::value(value)),
+            (Self::Value(value) | Self::Family(value, _), Format::Plain) => plain(value),
+            (Self::Value(value) | Self::Family(value, _), Format::Latex) => latex::value(value),
+            (Self::Value(value) | Self::Family(value, _), Format::Json) => json::line(&json::value(value)),
             (Self::Printed(line), Format::Pretty | Format::Plain) => printable(line).into(),
             (Self::Printed(line), Format::Latex) => latex::text(line),
             (Self::Printed(line), Format::Json) => json::line(&json::text(line)),
-            (Self::Document(document), Format::Pretty) => terminal.document(document),
+            (Self::Document(document) | Self::Family(_, document), Format::Pretty) => {
+                terminal.document(document)
+            }
             (Self::Document(document), Format::Plain) => Terminal::PLAIN.document(document),
             (Self::Document(document), Format::Latex) => latex::document(document),
             (Self::Document(document), Format::Json) => {
@@ -101,7 +113,9 @@ impl Output {
                 Some(("text/html", html::document(&reports::describe(report))))
             }
             Self::Value(value) => latex::display(value).map(|formula| ("text/latex", formula)),
-            Self::Document(document) => Some(("text/html", html::document(document))),
+            Self::Document(document) | Self::Family(_, document) => {
+                Some(("text/html", html::document(document)))
+            }
             Self::Printed(_) => None,
         };
         Rich { text: self.text(format, Terminal::PLAIN), markup }

@@ -8,7 +8,7 @@ use comfy_table::{
 };
 use unicode_width::UnicodeWidthStr;
 
-use super::document::{Block, Document, grouped, is_numeric};
+use super::document::{self, Block, Document, grouped, is_numeric};
 use super::{grid, reports, text_charts};
 use crate::number::decimal;
 use crate::syntax::printable;
@@ -172,7 +172,9 @@ impl Terminal {
             let follows_title = i > 0
                 && matches!(
                     (&document.0[i - 1], block),
-                    (Block::Title(_), Block::Prose(_)) | (Block::Prose(_), Block::Hint(_))
+                    (Block::Title(_), Block::Prose(_) | Block::Formula(_))
+                        | (Block::Formula(_), Block::Prose(_))
+                        | (Block::Prose(_) | Block::Formula(_), Block::Hint(_))
                 );
             text += if i == 0 {
                 ""
@@ -189,6 +191,8 @@ impl Terminal {
                 Block::Code(code) => {
                     printable(code).lines().map(|line| format!("  {line}")).collect::<Vec<_>>().join("\n")
                 }
+                Block::Formula(formula) => wrap_terms(&printable(&formula.text), self.width, 0),
+                Block::Display(formula) => printable(&formula.text).into(),
                 Block::Table { header, rows } => self.table(header, rows),
                 Block::Bars(bars) => text_charts::bars(self, bars),
                 Block::Strip(strip) => text_charts::strip(self, strip),
@@ -199,14 +203,14 @@ impl Terminal {
     }
 
     /// The last column wraps, if anything must.
-    fn table(self, header: &[String], rows: &[Vec<String>]) -> String {
+    fn table(self, header: &[String], rows: &[Vec<document::Cell>]) -> String {
         let mut table = Table::new();
         table.load_style(TableStyle::new().header_separator(LineStyle::none().fill('─')));
         table.set_content_arrangement(ContentArrangement::Dynamic).set_width(self.width.min(1000) as u16);
         if !header.is_empty() {
             table.set_header(header);
         }
-        table.add_rows(rows.iter().map(|row| row.iter().map(|cell| printable(cell).into_owned())));
+        table.add_rows(rows.iter().map(|row| row.iter().map(|cell| printable(&cell.text).into_owned())));
         let (count, widths) = (table.column_count(), table.column_max_content_widths());
         let only_last_wraps = widths.iter().rev().skip(1).map(|&width| usize::from(width) + 2).sum::<usize>()
             + 12

@@ -1,7 +1,8 @@
-//! The product of matrix polynomials over any ring: Karatsuba's method, on whole matrices.
+//! The product of matrix polynomials over any ring: Karatsuba's method, on whole matrices, and for very long ones,
+//! Cantor and Kaltofen's.
 
 use super::matrices::{add, add_to, sub};
-use super::{Multiplier, Ring};
+use super::{Multiplier, Ring, cantor_kaltofen};
 use crate::control::poll;
 use crate::matrix::{Matrix, MatrixPolynomial, Pairing, ProductPlan};
 
@@ -44,10 +45,15 @@ impl<R: Ring + ?Sized> Karatsuba<'_, R> {
             Pairing::BothOrders => {
                 add(self.ring, &self.ring.matrix_product(a, b), &self.ring.matrix_product(b, a))
             }
-            Pairing::Hankel => Matrix::from_fn(1, b.cols() + 1 - a.cols(), |_, i| {
-                poll();
-                self.ring.dot(a.row(0), &b.row(0)[i..i + a.cols()])
-            }),
+            Pairing::Hankel => {
+                // Row j holds column j of each block in turn.
+                let m = a.rows();
+                let columns = Matrix::from_fn(m, b.cols(), |j, k| b[(k % m, k - k % m + j)].clone());
+                Matrix::from_fn(m, b.cols() + m - a.cols(), |i, j| {
+                    poll();
+                    self.ring.dot(a.row(i), &columns.row(j % m)[j - j % m..][..a.cols()])
+                })
+            }
         }
     }
 
@@ -73,13 +79,19 @@ impl<R: Ring + ?Sized> Karatsuba<'_, R> {
         }
         let half = a.len().max(b.len()).div_ceil(2);
         let ((a0, a1), (b0, b1)) = (a.split_at(half.min(a.len())), b.split_at(half.min(b.len())));
-        product = self.product(a0, b0, len);
         if a1.is_empty() || b1.is_empty() || len <= 2 * half {
             // The product of the high halves is not needed, so there is nothing to share.
+            product = self.product(a0, b0, len);
             self.accumulate(&mut product, half, self.product(a0, b1, len - half));
             self.accumulate(&mut product, half, self.product(a1, b0, len - half));
             return product;
         }
+        if cantor_kaltofen::pays(a.len().max(b.len()), a[0].cols()) {
+            product = cantor_kaltofen::product(self.ring, a, b, &|a, b| self.product(a, b, usize::MAX));
+            product.truncate(len);
+            return product;
+        }
+        product = self.product(a0, b0, len);
         let folded = |low: &[Matrix<R::Element>], high: &[Matrix<R::Element>]| -> Coefficients<R> {
             let pairs = low.iter().zip(high).map(|(low, high)| add(self.ring, low, high));
             pairs.chain(low[high.len()..].iter().cloned()).collect()
@@ -92,5 +104,46 @@ impl<R: Ring + ?Sized> Karatsuba<'_, R> {
         self.accumulate(&mut product, half, middle);
         self.accumulate(&mut product, 2 * half, high.into_iter().take(len - 2 * half).collect());
         product
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ring::Modulo;
+    use crate::ring::counting::{Counting, ZeroRing};
+    use crate::word::Random;
+
+    #[test]
+    fn transforms_agree_with_karatsuba_where_2_and_3_are_no_units() {
+        let mut random = Random::new(62);
+        for (m, a_len, b_len) in
+            [(36, 1, 1), (6, 2, 7), (72, 16, 16), (6u64.pow(20), 41, 40), (2, 100, 9), (3, 70, 70)]
+        {
+            let ring = Modulo::new(m).unwrap();
+            let mut draw = |len, rows, cols| -> Vec<_> {
+                (0..len).map(|_| Matrix::from_fn(rows, cols, |_, _| random.below(m))).collect()
+            };
+            let (a, b) = (draw(a_len, 2, 3), draw(b_len, 3, 2));
+            let plain = |a: &[Matrix<u64>], b: &[Matrix<u64>]| {
+                Karatsuba { ring: &ring, pairing: Pairing::Matrices }.product(a, b, usize::MAX)
+            };
+            assert_eq!(cantor_kaltofen::product(&ring, &a, &b, &plain), plain(&a, &b));
+            assert_eq!(cantor_kaltofen::with_levels(&ring, &a, &b, 2, &plain), plain(&a, &b));
+        }
+    }
+
+    /// Karatsuba's method on 2^k coefficients takes 3^k products, before any sum.
+    #[test]
+    fn transforms_take_over_where_they_are_counted_to_be_cheaper() {
+        let (ring, terms) = (Counting::new(ZeroRing), 64);
+        let len = (1..).find(|&len| cantor_kaltofen::pays(len, terms)).unwrap();
+        let count = |len: usize| {
+            let (a, b) = (vec![Matrix::filled(1, terms, ()); len], vec![Matrix::filled(terms, 1, ()); len]);
+            Karatsuba { ring: &ring, pairing: Pairing::Matrices }.product(&a, &b, usize::MAX);
+            ring.take().multiplications / terms as u64
+        };
+        assert_eq!(len, 0);
+        assert!(count(len) < count(len - 1));
     }
 }

@@ -1,6 +1,7 @@
 //! The [`Ring`] trait, and the rings that adjsh knows.
 
 pub(crate) mod base;
+mod cantor_kaltofen;
 mod convolution;
 pub(crate) mod counting;
 pub(crate) mod dense;
@@ -92,7 +93,7 @@ pub trait Ring {
         matrices::product_by_dots(self, a, b)
     }
 
-    /// The product of matrix polynomials: Karatsuba's, unless the ring has points to evaluate at. Its types
+    /// The product of matrix polynomials: Karatsuba's or a transform, unless the ring has points to evaluate at. Its types
     /// cannot be named outside this crate, which leaves it free to change.
     #[doc(hidden)]
     fn polynomial_product(

@@ -80,7 +80,7 @@ impl Session {
         struct Prints;
         impl Host for Prints {
             fn output(&mut self, output: Output, _: Format) -> Result<()> {
-                if matches!(output, Output::Value(_)) {
+                if output.is_value() {
                     return Ok(());
                 }
                 let text = output.text(Format::Plain, crate::render::Terminal::PLAIN);

@@ -100,7 +100,7 @@ impl Notation {
         }
     }
 
-    fn variable(&self, variable: Variable) -> String {
+    pub fn variable(&self, variable: Variable) -> String {
         let name = variable.name();
         if self.bound.as_ref().is_some_and(|bound| bound.get(name).map(|used| used.set(true)).is_none()) {
             return format!("variable(\"{name}\")");

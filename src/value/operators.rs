@@ -8,7 +8,7 @@ use num_traits::Signed;
 
 use super::notation::Notation;
 use super::{AnyMatrix, Object, Report, Scalar, rings, solving};
-use crate::engine::{self, Method};
+use crate::engine::{self, Algorithm};
 use crate::number::mul;
 use crate::ring::tower::Kind;
 use crate::syntax::tree::{Operator, Prefix};
@@ -25,7 +25,7 @@ pub fn prefix(prefix: Prefix, a: &Object) -> Result<Object> {
 }
 
 /// `method` inverts a matrix, where that is needed.
-pub fn infix(operator: Operator, a: &Object, b: &Object, method: Method) -> Result<Object> {
+pub fn infix(operator: Operator, a: &Object, b: &Object, method: Algorithm) -> Result<Object> {
     let (a, b) = (&*a.expanded(), &*b.expanded());
     let truth = |truth| Ok(Object::Boolean(truth));
     match operator {
@@ -61,7 +61,7 @@ fn operand<'a>(role: &str, a: &'a Object) -> Result<&'a BigInt> {
     a.integer().or_else(|_| fail!("{role} must be an integer, but this is {}", a.described()))
 }
 
-fn arithmetic(operator: Operator, a: &Object, b: &Object, method: Method) -> Result<Object> {
+fn arithmetic(operator: Operator, a: &Object, b: &Object, method: Algorithm) -> Result<Object> {
     use Object::{Matrix as M, Scalar as S, Text};
     use Operator::{Add, Divide, Multiply, Subtract};
     Ok(match (operator, a, b) {
@@ -109,7 +109,7 @@ pub fn reduce(a: &Object, modulus: &Scalar) -> Result<Object> {
     }
 }
 
-fn power(a: &Object, exponent: &BigInt, method: Method) -> Result<Object> {
+fn power(a: &Object, exponent: &BigInt, method: Algorithm) -> Result<Object> {
     match a {
         Object::Scalar(a) => Ok(a.pow(exponent)?.into()),
         Object::Matrix(a) => {

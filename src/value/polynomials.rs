@@ -7,7 +7,7 @@ use super::matrix::reserve_shape;
 use super::storage::Storage;
 use super::substitution::require_polynomial_in;
 use super::{Scalar, rings, solving};
-use crate::engine::Method;
+use crate::engine::Algorithm;
 use crate::matrix::Matrix;
 use crate::number;
 use crate::ring::sparse::Variable;
@@ -56,7 +56,7 @@ fn coefficient_lists(
 }
 
 /// The determinant of Sylvester's matrix.
-pub fn resultant(f: &Scalar, g: &Scalar, variable: Variable, method: Method) -> Result<Scalar> {
+pub fn resultant(f: &Scalar, g: &Scalar, variable: Variable, method: Algorithm) -> Result<Scalar> {
     let (ring, [f, g]) = coefficient_lists("`resultant`", f, g, variable)?;
     if f.is_empty() || g.is_empty() {
         return Ok(Scalar::new(&ring, ring.zero()));

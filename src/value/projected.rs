@@ -7,8 +7,8 @@ use super::solving::{in_powers_of, not_invertible};
 use super::storage::Storage;
 use super::{AnyMatrix, Object, Report, Scalar, rings};
 use crate::control::note_route;
+use crate::engine::kaltofen::Schedule;
 use crate::engine::kaltofen::field::{self, Failure, FieldRun};
-use crate::engine::kaltofen::schedule;
 use crate::matrix::Matrix;
 use crate::ring::sparse::Variable;
 use crate::ring::{Base, Tower};
@@ -55,7 +55,7 @@ impl Projected<'_> {
 
     fn over<R: Storage>(&self, field: &R, goal: Goal, r: Option<usize>) -> Result<Object> {
         note_route("the paper's algorithm over a field");
-        let schedule = schedule(self.a.rows(), r)?;
+        let schedule = Schedule::new(self.a.rows(), 1, r)?;
         let run = match FieldRun::new(
             field,
             &*field.entries(self.a)?,

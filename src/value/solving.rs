@@ -2,27 +2,27 @@
 
 use super::storage::{Storage, with_entries, with_storage};
 use super::{AnyMatrix, Scalar, rings};
-use crate::engine::{self, Error, Job, Method, NotInvertible, Routed, ZeroDivisor};
+use crate::engine::{self, Algorithm, Error, Job, NotInvertible, Routed, ZeroDivisor};
 use crate::matrix::Matrix;
 use crate::ring::sparse::Variable;
 use crate::syntax::{Diagnostic, Result, fail};
 
 /// The flat answer to a job on a square matrix, as a row.
-pub fn answer(a: &AnyMatrix, job: Job, method: Method) -> AnyMatrix {
+pub fn answer(a: &AnyMatrix, job: Job, method: Algorithm) -> AnyMatrix {
     with_entries!(a, |ring, a| ring.wrap(Matrix::row_vector(ring.run(job, method, a))))
 }
 
-pub fn det(a: &AnyMatrix, method: Method) -> Result<Scalar> {
+pub fn det(a: &AnyMatrix, method: Algorithm) -> Result<Scalar> {
     engine::order(a.shape())?;
     Ok(with_entries!(a, |ring, a| ring.scalar(&ring.run(Job::Det, method, a)[0])))
 }
 
-pub fn adjugate(a: &AnyMatrix, method: Method) -> Result<AnyMatrix> {
+pub fn adjugate(a: &AnyMatrix, method: Algorithm) -> Result<AnyMatrix> {
     engine::order(a.shape())?;
     Ok(with_entries!(a, |ring, a| ring.wrap(Job::split_adjugate(ring.run(Job::Adjugate, method, a)).0)))
 }
 
-pub fn charpoly(a: &AnyMatrix, method: Method) -> Result<Scalar> {
+pub fn charpoly(a: &AnyMatrix, method: Algorithm) -> Result<Scalar> {
     engine::order(a.shape())?;
     Ok(in_powers_of(Variable::fresh("x", &a.variables()), &answer(a, Job::Charpoly, method)))
 }
@@ -49,7 +49,7 @@ pub fn require_right_side(a: &AnyMatrix, b: &AnyMatrix) -> Result<()> {
 }
 
 /// A^-1 B, or without B, A^-1.
-pub fn solve(a: &AnyMatrix, b: Option<&AnyMatrix>, method: Method) -> Result<AnyMatrix> {
+pub fn solve(a: &AnyMatrix, b: Option<&AnyMatrix>, method: Algorithm) -> Result<AnyMatrix> {
     engine::order(a.shape())?;
     require_right_side(a, b.unwrap_or(a))?;
     with_storage!(a.common(b.unwrap_or(a))?, |ring| {

@@ -2,7 +2,7 @@
 
 use super::storage::{Storage, with_storage};
 use super::{AnyMatrix, Scalar, lattices, rings, solving};
-use crate::engine::{self, Error, Method, Routed, ZeroDivisor};
+use crate::engine::{self, Algorithm, Error, Routed, ZeroDivisor};
 use crate::matrix::Matrix;
 use crate::ring::Tower;
 use crate::ring::sparse::Variable;
@@ -70,20 +70,20 @@ pub fn solve_integrally(a: &AnyMatrix, b: &AnyMatrix) -> Result<Solved> {
 }
 
 /// The method serves a square matrix that is invertible.
-pub fn solve(a: &AnyMatrix, b: &AnyMatrix, method: Method) -> Result<Solved> {
+pub fn solve(a: &AnyMatrix, b: &AnyMatrix, method: Algorithm) -> Result<Solved> {
     solving::require_right_side(a, b)?;
     let tower = a.smallest_tower().join(&b.smallest_tower())?;
     let task = "`solve`, unless the matrix is invertible,";
     if a.rows() == a.cols() {
         let has_other_route =
-            method == Method::Auto && (tower.is_numbers() || rings::field(task, &tower).is_ok());
+            method == Algorithm::Auto && (tower.is_numbers() || rings::field(task, &tower).is_ok());
         match solving::solve(a, Some(b), method) {
             Ok(x) => return Ok(Solved { x, is_unique: true }),
             Err(error) if !has_other_route => return Err(error),
             Err(_) => {}
         }
     }
-    if method != Method::Auto {
+    if method != Algorithm::Auto {
         fail!("the method \"{method}\" solves only square systems"; "leave out `method`");
     }
     if is_composite(&tower) {

@@ -137,9 +137,13 @@ impl Modulus {
         (remainders.0 == 1).then(|| if negative { self.value - cofactors.0 } else { cofactors.0 })
     }
 
-    /// The sum of `a[i] * b[i]`, reduced once.
+    /// The sum of `a[i] * b[i]` for residues, reduced once.
     #[inline]
     pub fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        if self.value <= 1 << 24 && a.len() < 1 << 16 {
+            return self
+                .reduce(a.iter().zip(b).map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32)).sum());
+        }
         let (mut sum, mut carries) = (0u128, 0u64);
         for (&a, &b) in a.iter().zip(b) {
             let (next, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));

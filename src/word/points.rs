@@ -47,13 +47,30 @@ fn convolution_time(m: &Modulus, a_len: usize, b_len: usize) -> f64 {
     transform::time(a_len, b_len, m.bits())
 }
 
-/// The times to evaluate `cols` polynomials of `len` coefficients at `count` points: by a matrix, and by products.
-fn evaluation_times(m: &Modulus, len: usize, count: usize, cols: usize) -> [f64; 2] {
-    let by_matrix = len as f64 * count as f64 * (POWER_TIME + cols as f64 * term_time(m));
-    [
-        by_matrix,
-        count.div_ceil(2 * len) as f64 * cols as f64 * convolution_time(m, len, len + count.min(2 * len)),
-    ]
+/// What the time of an evaluation depends on.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    pub polynomials: usize,
+    /// The powers that occur, and one more than the highest.
+    pub powers: usize,
+    pub len: usize,
+}
+
+impl Shape {
+    pub fn of(table: &Matrix<u64>, exponents: &[usize]) -> Self {
+        Self {
+            polynomials: table.cols(),
+            powers: exponents.len(),
+            len: exponents.last().map_or(1, |last| last + 1),
+        }
+    }
+}
+
+/// The times to evaluate at `count` points: by a matrix, and by products.
+fn evaluation_times(m: &Modulus, Shape { polynomials, powers, len }: Shape, count: usize) -> [f64; 2] {
+    let by_matrix = powers as f64 * count as f64 * (POWER_TIME + polynomials as f64 * term_time(m));
+    let products = count.div_ceil(2 * len) as f64 * polynomials as f64;
+    [by_matrix, products * convolution_time(m, len, len + count.min(2 * len))]
 }
 
 /// The same for interpolation.
@@ -63,10 +80,9 @@ fn interpolation_times(m: &Modulus, count: usize, cols: usize) -> [f64; 2] {
 }
 
 impl Points {
-    /// About how many nanoseconds it takes to evaluate `entries` polynomials of `len` coefficients at `count` points,
-    /// and to interpolate `answers` from them.
-    pub fn time(m: &Modulus, count: usize, (entries, len): (usize, usize), answers: usize) -> f64 {
-        let times = [evaluation_times(m, len, count, entries), interpolation_times(m, count, answers)];
+    /// About how many nanoseconds it takes to evaluate at `count` points, and to interpolate `answers` polynomials.
+    pub fn time(m: &Modulus, count: usize, shape: Shape, answers: usize) -> f64 {
+        let times = [evaluation_times(m, shape, count), interpolation_times(m, count, answers)];
         times.iter().map(|time| time[0].min(time[1])).sum()
     }
 
@@ -136,22 +152,42 @@ impl Points {
     }
 
     /// How many points [`Self::evaluate`] should be given at a time, at least.
-    pub fn batch_len(&self, table: &Matrix<u64>) -> usize {
-        let [by_matrix, by_products] =
-            evaluation_times(&self.modulus, table.rows(), self.count(), table.cols());
-        if by_matrix <= by_products { 1 } else { 2 * table.rows() }
+    pub fn batch_len(&self, shape: Shape) -> usize {
+        let [by_matrix, by_products] = evaluation_times(&self.modulus, shape, self.count());
+        if by_matrix <= by_products { 1 } else { 2 * shape.len }
     }
 
-    /// Row k of `table` holds the coefficients of z^k of many polynomials. A row of the result holds their
-    /// values at one point.
-    pub fn evaluate(&self, table: &Matrix<u64>, points: Range<usize>) -> Matrix<u64> {
-        let [by_matrix, by_products] =
-            evaluation_times(&self.modulus, table.rows(), points.len(), table.cols());
-        if by_matrix <= by_products {
-            return product(&self.modulus, self.powers(points, table.rows()).view(), table.view());
+    /// Row k of `table` holds the coefficients of many polynomials at power `exponents[k]`. Those rise, and stay below the
+    /// count of points. A row of the result holds their values at one point.
+    pub fn evaluate(&self, table: &Matrix<u64>, exponents: &[usize], points: Range<usize>) -> Matrix<u64> {
+        let (m, shape, first) = (&self.modulus, Shape::of(table, exponents), self.points[points.start]);
+        let [by_matrix, by_products] = evaluation_times(m, shape, points.len());
+        if by_products < by_matrix {
+            let mut whole = Matrix::filled(shape.len, table.cols(), 0);
+            exponents
+                .iter()
+                .enumerate()
+                .for_each(|(k, &power)| whole.row_mut(power).copy_from_slice(table.row(k)));
+            return self.by_products(
+                &whole,
+                &powers_of(m, first, shape.len),
+                points.len(),
+                by_products,
+                &|values| values,
+            );
         }
-        let scales = powers_of(&self.modulus, self.points[points.start], table.rows());
-        self.by_products(table, &scales, points.len(), by_products, &|values| values)
+        let (mut row, mut power, mut exponent) = (Vec::with_capacity(exponents.len()), 1, 0);
+        for &next in exponents {
+            (power, exponent) = (m.mul(power, m.pow(first, (next - exponent) as u64)), next);
+            row.push(power);
+        }
+        let powers = Matrix::from_row_writer(points.len(), exponents.len(), |_, out| {
+            out.extend_from_slice(&row);
+            row.iter_mut()
+                .zip(exponents)
+                .for_each(|(entry, &exponent)| *entry = m.mul(*entry, self.points[exponent]));
+        });
+        product(m, powers.view(), table.view())
     }
 
     /// For each column, `finish` of the sums over k of `scales[k] * table[k] * q^(i k)`, for i below `count`. Those
@@ -252,12 +288,16 @@ mod tests {
             let (modulus, cols) = (Modulus::new(m), if count > 300 { cols.min(2) } else { cols });
             let points = Points::new(&modulus, count).unwrap();
             let table = Matrix::from_fn(count, cols, |_, _| random.below(m));
-            let values = points.evaluate(&table, 0..count);
+            let exponents: Vec<_> = (0..count).collect();
+            let values = points.evaluate(&table, &exponents, 0..count);
             let horner = |i: usize| {
                 (0..count).rev().fold(0, |high, k| modulus.mul_add(high, points.points[i], table[(k, 0)]))
             };
             assert!((0..count).step_by(7).all(|i| values[(i, 0)] == horner(i)));
-            assert_eq!(points.evaluate(&table, count / 3..count), values.block(count / 3..count, 0..cols));
+            assert_eq!(
+                points.evaluate(&table, &exponents, count / 3..count),
+                values.block(count / 3..count, 0..cols)
+            );
             assert_eq!(points.interpolate(&values), table);
             let middle = count / 3..count - count / 5;
             assert_eq!(

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Modulus;
 use super::helper_primes::{self, recombine, reduced};
 use super::points::Points;
 use super::product::{Prepared, Write, multiply, product};
+use super::{Modulus, transform};
 use crate::control::parallel;
 use crate::matrix::{Matrix, MatrixPolynomial, Pairing, ProductPlan, View, ViewMut};
 
@@ -101,7 +101,7 @@ impl Scheme {
 
     fn pair(&self, pairing: Pairing, out: &mut [u64], left: View<'_, u64>, right: View<'_, u64>) {
         if pairing == Pairing::Hankel {
-            return hankel_product(&self.modulus, out, left.row(0), right.row(0));
+            return hankel_product(&self.modulus, out, left, right);
         }
         multiply(&self.modulus, ViewMut::dense(out, left.rows, right.cols), Write::Set, left, right);
         if pairing == Pairing::BothOrders {
@@ -134,6 +134,14 @@ fn interpolated(
 
 /// The plan's window of one product.
 pub fn polynomial_product(modulus: &Modulus, left: &Poly, right: &Poly, plan: &ProductPlan) -> Poly {
+    // The maps of a scheme are quadratic in the length, which a single pair of polynomials does not repay.
+    if plan.pairing == Pairing::Matrices
+        && [left, right].iter().all(|factor| factor.shape() == (1, 1) && factor.len() > 0)
+    {
+        let product = transform::product_modulo(modulus, left.table().entries(), right.table().entries());
+        let coefficient = |k, _, _| product.get(plan.window.start + k).copied().unwrap_or(0);
+        return MatrixPolynomial::from_fn(plan.window.len(), (1, 1), coefficient);
+    }
     let (schemes, shape) =
         (Scheme::all(modulus, right, plan), plan.pairing.shape(left.shape(), right.shape()));
     let size = shape.0 * shape.1;
@@ -212,22 +220,42 @@ impl Multiplier {
     }
 }
 
-/// `out[i]` is the sum of `a[j] * h[i + j]`. Folded into rows, this is a product of two matrices that are
-/// overlapping views of h and of a, so it runs at the kernel's speed.
-fn hankel_product(modulus: &Modulus, out: &mut [u64], a: &[u64], h: &[u64]) {
+/// Block i of `out` is the sum of a_j h_(i+j). Several i at a time, this is a product of two matrices that are made of
+/// overlapping stretches of h and of a, so it runs at the kernel's speed.
+fn hankel_product(modulus: &Modulus, out: &mut [u64], a: View<'_, u64>, h: View<'_, u64>) {
     /// The width of the widest tile.
-    const FOLD: usize = 24;
-    if a.len().min(out.len()) < FOLD {
-        out.iter_mut().enumerate().for_each(|(i, out)| *out = modulus.dot(a, &h[i..]));
+    const WIDTH: usize = 24;
+    let (m, cols) = (a.rows, out.len() / a.rows);
+    if m == 1 && a.cols.min(cols) < WIDTH {
+        out.iter_mut().enumerate().for_each(|(i, out)| *out = modulus.dot(a.row(0), &h.row(0)[i..]));
         return;
     }
-    let (rows, terms) = (out.len().div_ceil(FOLD), a.len() + FOLD - 1);
-    let a = [&[0; FOLD - 1], a, &[0; FOLD - 1]].concat();
-    let h = [h, &[0; FOLD]].concat();
-    let mut folded = Matrix::filled(rows, FOLD, 0);
-    let (left, right) = (View::strided(&h, rows, terms, FOLD), View::strided(&a, terms, FOLD, 1));
-    multiply(modulus, folded.view_mut(), Write::Set, left, right);
-    for (i, out) in out.iter_mut().enumerate() {
-        *out = folded[(i / FOLD, FOLD - 1 - i % FOLD)];
+    let fold = WIDTH.div_ceil(m).min(cols / m);
+    let (groups, span) = ((cols / m).div_ceil(fold), a.cols / m + fold - 1);
+    // For each inner index of the blocks: zeros, and then that column of each a_j. Each row moves on by one block.
+    let mut spread = vec![0; (m * span + fold - 1) * m];
+    for row in 0..m {
+        for (j, block) in a.row(row).chunks_exact(m).enumerate() {
+            block
+                .iter()
+                .enumerate()
+                .for_each(|(inner, &entry)| spread[(inner * span + fold - 1 + j) * m + row] = entry);
+        }
+    }
+    let mut stretches = Matrix::filled(groups * m, m * span, 0);
+    let mut terms = vec![0; groups * fold + span];
+    for (inner, col) in (0..m).flat_map(|inner| (0..m).map(move |col| (inner, col))) {
+        h.row(inner).chunks_exact(m).enumerate().for_each(|(k, block)| terms[k] = block[col]);
+        for group in 0..groups {
+            stretches.row_mut(group * m + col)[inner * span..][..span]
+                .copy_from_slice(&terms[group * fold..][..span]);
+        }
+    }
+    let folded = product(modulus, stretches.view(), View::strided(&spread, m * span, fold * m, m));
+    for (row, out) in out.chunks_exact_mut(cols).enumerate() {
+        for (i, block) in out.chunks_exact_mut(m).enumerate() {
+            let (first, place) = (i / fold * m, (fold - 1 - i % fold) * m + row);
+            block.iter_mut().enumerate().for_each(|(col, entry)| *entry = folded[(first + col, place)]);
+        }
     }
 }

@@ -7,7 +7,7 @@ use super::euclidean::{Euclidean, Scaled, add_and_reduce};
 use super::modular;
 use crate::control::poll;
 use crate::engine::fields::certificate::Certified;
-use crate::engine::{self, Job, Method};
+use crate::engine::{self, Algorithm, Job};
 use crate::matrix::Matrix;
 use crate::number::{div, gcd, inverse_mod, modulo, mul};
 use crate::ring::Integers;
@@ -47,11 +47,11 @@ impl Euclidean for Integers {
     }
 
     fn det(&self, a: &Matrix<BigInt>) -> BigInt {
-        engine::integers::run(Job::Det, Method::Auto, a).remove(0)
+        engine::integers::run(Job::Det, Algorithm::Auto, a).remove(0)
     }
 
     fn left_quotient(&self, a: &Matrix<BigInt>, b: Option<&Matrix<BigInt>>) -> Scaled<Self> {
-        engine::integers::solve(Method::Auto, a, b)
+        engine::integers::solve(Algorithm::Auto, a, b)
     }
 
     fn profile(&self, a: &Matrix<BigInt>) -> Certified<BigInt> {

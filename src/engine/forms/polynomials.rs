@@ -4,7 +4,7 @@ use super::euclidean::{Euclidean, Scaled};
 use crate::engine::fields::certificate::Certified;
 use crate::engine::fields::echelon::others;
 use crate::engine::fields::elimination;
-use crate::engine::{self, Job, Method};
+use crate::engine::{self, Algorithm, Job};
 use crate::matrix::Matrix;
 use crate::ring::sparse::{Polynomial, Variable};
 use crate::ring::tower::Element;
@@ -27,7 +27,7 @@ fn sparse(ring: &Tower, coefficients: Vec<Number>) -> Element {
 
 fn answer(ring: &Tower, job: Job, a: &Matrix<Element>) -> Vec<Element> {
     let a = a.map(|entry| entry.numerator().clone());
-    engine::polynomials::run(ring.polynomials(), job, Method::Auto, &a)
+    engine::polynomials::run(ring.polynomials(), job, Algorithm::Auto, &a)
         .into_iter()
         .map(Element::from)
         .collect()

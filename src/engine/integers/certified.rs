@@ -10,7 +10,7 @@ use super::size::{Size, most_bits};
 use crate::control::{note_route, reserve_for};
 use crate::engine::estimate::VECTOR_PRODUCT;
 use crate::engine::fields::elimination;
-use crate::engine::{Job, Method};
+use crate::engine::{Algorithm, Job};
 use crate::matrix::{Matrix, View};
 use crate::number::remainders::{Recombiner, Splitter, primes_for, recombining_time};
 use crate::number::{modulo, mul, reconstruct_denominator};
@@ -49,7 +49,7 @@ pub fn time(size: &Size, b: Option<&Matrix<BigInt>>) -> f64 {
 /// With B, a prime that divides det A gives no image.
 fn images(n: usize, b: Option<&Matrix<BigInt>>, entries: &Splitter, primes: &[Modulus]) -> Vec<Image> {
     let Some(k) = b.map(Matrix::cols) else {
-        let adjugates = multimodular::images(Job::Adjugate, Method::Auto, n, entries, primes);
+        let adjugates = multimodular::images(Job::Adjugate, Algorithm::Auto, n, entries, primes);
         return primes.iter().zip(adjugates).map(|(&p, adjugate)| Image(p, adjugate)).collect();
     };
     reserve_for::<[u8; 11]>(primes.len(), n * k);

@@ -10,7 +10,7 @@ use super::{multimodular, orthogonal};
 use crate::control::{Task, note_route, poll, reserve_for};
 use crate::engine::estimate::SHORT_PRODUCT;
 use crate::engine::fields::elimination;
-use crate::engine::{Job, Method};
+use crate::engine::{Algorithm, Job};
 use crate::matrix::Matrix;
 use crate::number::remainders::{Recombiner, Splitter, primes_for};
 use crate::number::{self, modulo, mul};
@@ -54,23 +54,14 @@ impl Lifting {
     pub fn new(a: &Matrix<BigInt>) -> Option<Self> {
         let field = Modulo(Modulus::new(PRIME as u64));
         let inverse = elimination::whole(&field, a.map(|entry| field.reduce(entry))).inverse(&field)?;
-        Some(Self {
-            p: field.0,
-            inverse: Prepared::new(&field.0, inverse.view()),
-            a: Limbs::for_short_rows(a),
-        })
+        Some(Self { p: field.0, inverse: Prepared::new(&field.0, inverse.view()), a: Limbs::new(a, true) })
     }
 
-    /// Lifts until the power of p passes 2^`bits`. `observe` maps each matrix of signed digits, linearly, to the
-    /// numbers that are wanted. Returns those of X, and the power.
-    pub fn lift(
-        &self,
-        b: &Matrix<BigInt>,
-        bits: f64,
-        observe: impl Fn(Vec<u64>) -> Vec<u64>,
-    ) -> (Vec<BigInt>, BigInt) {
+    /// The signed digits of X, each row by row, until the power of p passes 2^`bits`.
+    pub fn digits(&self, b: &Matrix<BigInt>, bits: f64) -> Vec<Vec<u64>> {
         note_route("p-adic lifting");
-        let (n, steps) = (b.cols(), (bits / PRIME_BITS) as usize + 1);
+        let (n, steps) = (b.cols(), digit_count(bits));
+        reserve_for::<u64>(steps, b.entries().len());
         let task = Task::begin("p-adic lifting", steps);
         // The residual (B - X A) / p^k stays short. Its limbs are never carried, as each division shrinks them.
         let mut residual = limbs::split(b, self.a.count.max(limb_count(most_bits(b))));
@@ -95,18 +86,45 @@ impl Lifting {
                     }
                 }
             }
-            digits.push(observe(x.into_entries()));
-            reserve_for::<u64>(steps - digits.len(), digits[0].len());
+            digits.push(x.into_entries());
             task.advance(1);
         }
-
-        let p = BigInt::from(PRIME);
-        let squares: Vec<_> = std::iter::successors(Some(p.clone()), |power| Some(mul(power, power)))
-            .take(steps.ilog2() as usize + 1)
-            .collect();
-        let numbers = (0..digits[0].len()).inspect(|_| poll()).map(|i| from_digits(&digits, i, &squares));
-        (numbers.collect(), number::pow(&p, &steps.into()))
+        digits
     }
+}
+
+pub fn digit_count(bits: f64) -> usize {
+    (bits / PRIME_BITS) as usize + 1
+}
+
+/// The numbers with these digits, and the power of p that they are known modulo.
+pub fn numbers(digits: &[Vec<u64>]) -> (Vec<BigInt>, BigInt) {
+    let p = BigInt::from(PRIME);
+    let squares = std::iter::successors(Some(p.clone()), |power| Some(mul(power, power)));
+    let squares: Vec<_> = squares.take(digits.len().ilog2() as usize + 1).collect();
+    let numbers = (0..digits[0].len()).inspect(|_| poll()).map(|i| from_digits(digits, i, &squares));
+    (numbers.collect(), number::pow(&p, &digits.len().into()))
+}
+
+/// Factors of [`RANDOM_BITS`] bits.
+pub fn random_factors(count: usize, seed: u64) -> Vec<u64> {
+    let mut random = Random::new(seed);
+    (0..count).map(|_| random.below(1 << RANDOM_BITS)).collect()
+}
+
+/// The bits that a sum of so many numbers gains, each with a random factor.
+pub fn mixing_bits(count: usize) -> f64 {
+    RANDOM_BITS as f64 + (count as f64).log2()
+}
+
+/// The denominator of a random sum of the numbers with these digits, whose numerator has at most so many bits. The digits
+/// must reach a bit further than that and the denominator together.
+pub fn likely_denominator(digits: &[Vec<u64>], numerator_bits: f64) -> BigInt {
+    let factors = random_factors(digits[0].len(), 2);
+    let mixed =
+        |x: &Vec<u64>| vec![x.iter().zip(&factors).map(|(&x, &c)| x as i64 * c as i64).sum::<i64>() as u64];
+    let (sum, power) = numbers(&digits.iter().map(mixed).collect::<Vec<_>>());
+    number::reconstruct_denominator(&modulo(&sum[0], &power), &power, numerator_bits as u64)
 }
 
 /// The number whose digit k is `digits[k][i]`, where `squares` are the radix, its square, and so on.
@@ -131,41 +149,38 @@ fn gap_time(size: &Size) -> f64 {
     multimodular::images_time(Job::Det, size, primes::count_for(GAP_BITS_PER_ROW * size.n as f64) - 1.0)
 }
 
-pub fn det_time(size: &Size) -> f64 {
+/// The time for one row to twice the bits of the determinant, and for its denominator.
+pub fn denominator_time(size: &Size, b_bits: u64) -> f64 {
     /// Euclid's algorithm, for each pair of bits.
     const RECONSTRUCTION_TIME: f64 = 0.004;
-    let rest = gap_time(size).min(orthogonal::time(size)) + multimodular::images_time(Job::Det, size, 2.0);
-    Lifting::time(size, RANDOM_BITS, 1, 2.0 * size.det_bits)
+    Lifting::time(size, b_bits, 1, 2.0 * size.det_bits + b_bits as f64)
         + RECONSTRUCTION_TIME * size.det_bits.powi(2)
-        + rest
+}
+
+pub fn det_time(size: &Size) -> f64 {
+    let rest = gap_time(size).min(orthogonal::time(size)) + multimodular::images_time(Job::Det, size, 2.0);
+    denominator_time(size, RANDOM_BITS) + rest
 }
 
 /// The denominator of a random solution divides the determinant, and is most of it, so that few primes give the
 /// rest. Chance affects only how many. `None` if A seems singular.
 pub fn det(a: &Matrix<BigInt>, size: &Size) -> Option<BigInt> {
     let (n, lifting) = (a.rows(), Lifting::new(a)?);
-    let mut random = Random::new(1);
-    let [b, c] = [(); 2].map(|()| (0..n).map(|_| random.below(1 << RANDOM_BITS)).collect::<Vec<_>>());
-
     // b adj(A) c is a sum of n^2 cofactors, each with two random factors.
     let cofactor_bits = Lengths::of(a).answer_bits(Job::Adjugate);
-    let numerator_bits =
-        bounds::total([cofactor_bits, 2.0 * (RANDOM_BITS as f64 + (n as f64).log2())].into_iter()).ceil();
+    let numerator_bits = bounds::total([cofactor_bits, 2.0 * mixing_bits(n)].into_iter()).ceil();
     let mut det_bits = cofactor_bits;
     if orthogonal::time(size) < gap_time(size)
         && let Some(tight) = orthogonal::det_bits(a, &lifting.a)
     {
         det_bits = det_bits.min(tight);
     }
-    let observe =
-        |x: Vec<u64>| vec![x.iter().zip(&c).map(|(&x, &c)| x as i64 * c as i64).sum::<i64>() as u64];
-    let (value, power) =
-        lifting.lift(&Matrix::row_vector(b).map(|&b| b.into()), numerator_bits + det_bits + 1.0, observe);
-    let divisor = number::reconstruct_denominator(&modulo(&value[0], &power), &power, numerator_bits as u64);
+    let b = Matrix::row_vector(random_factors(n, 1)).map(|&b| b.into());
+    let divisor = likely_denominator(&lifting.digits(&b, numerator_bits + det_bits + 1.0), numerator_bits);
 
     let rest_bits = det_bits - (divisor.bits() - 1) as f64;
     let primes = primes_for(rest_bits, |&p| Modulo(p).reduce(&divisor) != 0)?;
-    let mut images = multimodular::images(Job::Det, Method::Auto, n, &Splitter::new(a.entries()), &primes);
+    let mut images = multimodular::images(Job::Det, Algorithm::Auto, n, &Splitter::new(a.entries()), &primes);
     for (p, image) in primes.iter().zip(&mut images) {
         image[0] = p.mul(image[0], p.inverse(Modulo(*p).reduce(&divisor))?);
     }
@@ -189,7 +204,7 @@ mod tests {
             .into_iter()
             .flat_map(|(n, bits)| awkward_matrices(&mut random, n, bits))
         {
-            let expected = multimodular::run(Job::Det, Method::Auto, &a).unwrap().remove(0);
+            let expected = multimodular::run(Job::Det, Algorithm::Auto, &a).unwrap().remove(0);
             assert_eq!(det(&a, &Size::of(&a)), Some(expected).filter(|det| det.bits() > 0));
         }
     }

@@ -1,5 +1,7 @@
 //! An integer matrix cut into short limbs, for exact products with rows of words.
 
+use std::iter::successors;
+
 use num_bigint::BigInt;
 use num_traits::Signed;
 
@@ -11,6 +13,9 @@ use crate::word::{Modulus, rows};
 
 /// With its sign, a limb suits the 16-bit kernels.
 pub const LIMB_BITS: u32 = 15;
+
+/// A sum of so many products of a limb and a residue stays within the 51 bits that vectors reduce.
+const MOST_SHORT_SUM: usize = 1 << 13;
 
 pub fn limb_count(bits: u64) -> usize {
     bits.div_ceil(LIMB_BITS.into()).max(1) as usize
@@ -38,22 +43,47 @@ pub fn split(a: &Matrix<BigInt>, count: usize) -> Matrix<u64> {
     limbs
 }
 
+fn prepared(limbs: View<'_, u64>, has_short_rows: bool) -> Prepared {
+    if has_short_rows { Prepared::exact_short(limbs) } else { Prepared::exact(limbs) }
+}
+
+/// Integers laid out for reduction by one prime at a time.
+pub struct Reducer(Limbs);
+
+impl Reducer {
+    pub fn new(integers: Vec<BigInt>, has_short_primes: bool) -> Self {
+        let row = Matrix::row_vector(integers);
+        let count = limb_count(most_bits(&row));
+        Self(Limbs {
+            count,
+            table: prepared(View::dense(split(&row, count).entries(), count, row.cols()), has_short_primes),
+        })
+    }
+
+    pub fn modulo(&self, p: &Modulus) -> Vec<u64> {
+        let mut weights: Vec<_> =
+            successors(Some(1), |weight| Some(p.reduce(weight << LIMB_BITS))).take(self.0.count).collect();
+        balance(p, &mut weights);
+        let mut residues = self.0.times(View::dense(&weights, 1, weights.len())).into_entries();
+        if self.0.count <= MOST_SHORT_SUM {
+            rows::reduce(p, &mut residues);
+        } else {
+            residues.iter_mut().for_each(|sum| *sum = p.reduce_signed(*sum as i64));
+        }
+        residues
+    }
+}
+
 pub struct Limbs {
     pub count: usize,
     table: Prepared,
 }
 
 impl Limbs {
-    /// For rows whose entries are below 2^15 in size.
-    pub fn for_short_rows(a: &Matrix<BigInt>) -> Self {
+    /// For rows whose entries are below 2^15 in size if they are short, and else below 2^24.
+    pub fn new(a: &Matrix<BigInt>, has_short_rows: bool) -> Self {
         let count = limb_count(most_bits(a));
-        Self { count, table: Prepared::exact_short(split(a, count).view()) }
-    }
-
-    /// For rows whose entries are below 2^24 in size.
-    pub fn for_long_rows(a: &Matrix<BigInt>) -> Self {
-        let count = limb_count(most_bits(a));
-        Self { count, table: Prepared::exact(split(a, count).view()) }
+        Self { count, table: prepared(split(a, count).view(), has_short_rows) }
     }
 
     /// Rows of signed words times the matrix, laid out as by [`split`], but with no carries.

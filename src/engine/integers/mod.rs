@@ -17,7 +17,6 @@ mod solving;
 mod sparse_rank;
 
 use num_bigint::BigInt;
-use num_traits::Zero;
 use size::Size;
 use smallvec::SmallVec;
 
@@ -25,7 +24,7 @@ use crate::engine::division_free::{self, blocks};
 use crate::engine::estimate::{NEVER, first_answer, least, ranked};
 use crate::engine::fields::certificate::Certified;
 use crate::engine::residues::Plan;
-use crate::engine::{Job, Method};
+use crate::engine::{Algorithm, Job};
 use crate::matrix::Matrix;
 use crate::number::mul_time;
 use crate::ring::sparse::Polynomial;
@@ -58,7 +57,7 @@ fn estimates(job: Job, a: &Matrix<BigInt>, size: &Size) -> [(Route<'static>, f64
     // A typical product is of an entry and a minor of half the order.
     let product_time = mul_time(size.mean_bits, size.det_bits / 2.0) + SUM_TIME;
     [
-        (Route::DivisionFree, division_free::products(job, Method::Auto, size.n) * product_time),
+        (Route::DivisionFree, division_free::products(job, Algorithm::Auto, size.n) * product_time),
         (Route::Primes, multimodular::time(job, size)),
         (Route::HugeEntry, huge_entry::time(job, a, size)),
         (Route::Lifting, if job == Job::Det && size.n > 0 { dixon::det_time(size) } else { NEVER }),
@@ -94,12 +93,12 @@ fn auto(job: Job, a: &Matrix<BigInt>) -> Vec<BigInt> {
 
     let mut may_be_singular = job == Job::Det;
     first_answer(&estimates, |route| match route {
-        Route::DivisionFree => Some(division_free::classical(&Integers, job, Method::Auto, a)),
+        Route::DivisionFree => Some(division_free::classical(&Integers, job, Algorithm::Auto, a)),
         Route::Primes if may_be_singular && is_seen_singular(a, &size, least(&estimates)) => {
             Some(vec![BigInt::ZERO])
         }
-        Route::Primes => multimodular::run(job, Method::Auto, a),
-        Route::HugeEntry => huge_entry::run(a, &|smaller| run(job, Method::Auto, smaller)),
+        Route::Primes => multimodular::run(job, Algorithm::Auto, a),
+        Route::HugeEntry => huge_entry::run(a, &|smaller| run(job, Algorithm::Auto, smaller)),
         Route::Lifting => match dixon::det(a, &size) {
             Some(det) => Some(vec![det]),
             None => {
@@ -116,16 +115,17 @@ fn auto(job: Job, a: &Matrix<BigInt>) -> Vec<BigInt> {
     })
 }
 
-pub fn run(job: Job, method: Method, a: &Matrix<BigInt>) -> Vec<BigInt> {
+pub fn run(job: Job, method: Algorithm, a: &Matrix<BigInt>) -> Vec<BigInt> {
     match method {
-        Method::Auto => blocks::run(&Integers, job, a, |block| auto(job, block)),
-        Method::Berkowitz => division_free::classical(&Integers, job, method, a),
+        Algorithm::Auto => blocks::run(&Integers, job, a, |block| auto(job, block)),
+        Algorithm::Berkowitz => division_free::classical(&Integers, job, method, a),
         // The paper's series have coefficients of n^2 bits over Z, and of a word modulo a prime.
-        Method::Kaltofen | Method::Autodiff => multimodular::run(job, method, a).unwrap_or_else(|| {
-            let constants = a.map(|entry| Polynomial::constant(entry.clone().into()));
-            let answer = division_free::in_the_tower(&Tower::default(), job, method, &constants);
-            answer.iter().map(|entry| entry.constant_term().numerator().into_owned()).collect()
-        }),
+        Algorithm::Kaltofen | Algorithm::Autodiff | Algorithm::Block(_) => multimodular::run(job, method, a)
+            .unwrap_or_else(|| {
+                let constants = a.map(|entry| Polynomial::constant(entry.clone().into()));
+                let answer = division_free::in_the_tower(&Tower::default(), job, method, &constants);
+                answer.iter().map(|entry| entry.constant_term().numerator().into_owned()).collect()
+            }),
     }
 }
 
@@ -143,7 +143,7 @@ fn solver_estimates(a: &Matrix<BigInt>, b: Option<&Matrix<BigInt>>, size: &Size)
     let (product, by_lifting) = match b {
         Some(b) if b.cols() > 0 => {
             let product = (size.n * b.entries().len()) as f64 * mul_time(size.det_bits, size.mean_bits) / 4.0;
-            (product, time(Job::Det, a, size) + solving::time(size, b))
+            (product, solving::time(size, b))
         }
         _ => (0.0, NEVER),
     };
@@ -155,7 +155,7 @@ fn solver_estimates(a: &Matrix<BigInt>, b: Option<&Matrix<BigInt>>, size: &Size)
     ]
 }
 
-fn by_adjugate(method: Method, a: &Matrix<BigInt>, b: Option<&Matrix<BigInt>>) -> Scaled {
+fn by_adjugate(method: Algorithm, a: &Matrix<BigInt>, b: Option<&Matrix<BigInt>>) -> Scaled {
     let (adjugate, det) = Job::split_adjugate(run(Job::Adjugate, method, a));
     match b {
         Some(b) => (Integers.matrix_product(&adjugate, b), det),
@@ -166,21 +166,14 @@ fn by_adjugate(method: Method, a: &Matrix<BigInt>, b: Option<&Matrix<BigInt>>) -
 fn cheapest_solution(a: &Matrix<BigInt>, b: Option<&Matrix<BigInt>>, estimates: &[(Solver, f64)]) -> Scaled {
     first_answer(estimates, |solver| match solver {
         Solver::Primes => certified::solve(a, b, NEVER),
-        Solver::Adjugate => Some(by_adjugate(Method::Auto, a, b)),
-        Solver::Lifting => {
-            let (b, det) = (b?, run(Job::Det, Method::Auto, a).remove(0));
-            if det.is_zero() {
-                Some((b.clone(), det))
-            } else {
-                Some((solving::adjugate_times(a, b, &det)?, det))
-            }
-        }
+        Solver::Adjugate => Some(by_adjugate(Algorithm::Auto, a, b)),
+        Solver::Lifting => solving::solve(a, b?),
     })
 }
 
 /// X and d with A X = d B, where B is the identity unless it is given. d is zero only if A is singular.
-pub fn solve(method: Method, a: &Matrix<BigInt>, b: Option<&Matrix<BigInt>>) -> Scaled {
-    if method != Method::Auto || a.rows() == 0 {
+pub fn solve(method: Algorithm, a: &Matrix<BigInt>, b: Option<&Matrix<BigInt>>) -> Scaled {
+    if method != Algorithm::Auto || a.rows() == 0 {
         return by_adjugate(method, a, b);
     }
     let size = Size::of(a);
@@ -217,6 +210,6 @@ pub fn rank(a: &Matrix<BigInt>) -> usize {
 pub fn minimum_polynomial(a: &Matrix<BigInt>) -> Option<Vec<BigInt>> {
     match minimum_polynomial::run(a)? {
         minimum_polynomial::Found::Polynomial(f) => Some(f),
-        minimum_polynomial::Found::Characteristic => Some(run(Job::Charpoly, Method::Auto, a)),
+        minimum_polynomial::Found::Characteristic => Some(run(Job::Charpoly, Algorithm::Auto, a)),
     }
 }

@@ -8,7 +8,7 @@ use crate::control::{Task, note_route, parallel, reserve_for};
 use crate::engine::estimate::VECTOR_PRODUCT;
 use crate::engine::fields::lists::sparse_places;
 use crate::engine::residues::{self, Plan};
-use crate::engine::{Job, Method};
+use crate::engine::{Algorithm, Job};
 use crate::matrix::Matrix;
 use crate::number::remainders::{Recombiner, Splitter, primes_for, recombining_time};
 use crate::ring::{Integers, Modulo};
@@ -20,7 +20,7 @@ pub fn images_time(job: Job, size: &Size, count: f64) -> f64 {
     const ENTRY_TIME: f64 = 1.5;
     const LIMB_BITS: f64 = 12.0;
     let reducing = (size.n * size.n) as f64 * (ENTRY_TIME + size.mean_bits / LIMB_BITS * VECTOR_PRODUCT);
-    count * (reducing + residues::image_time(job, Method::Auto, size.n))
+    count * (reducing + residues::image_time(job, Algorithm::Auto, size.n))
 }
 
 pub fn time(job: Job, size: &Size) -> f64 {
@@ -31,7 +31,7 @@ pub fn time(job: Job, size: &Size) -> f64 {
 }
 
 /// `None` if there are not enough primes.
-pub fn run(job: Job, method: Method, a: &Matrix<BigInt>) -> Option<Vec<BigInt>> {
+pub fn run(job: Job, method: Algorithm, a: &Matrix<BigInt>) -> Option<Vec<BigInt>> {
     let primes = primes_for(Lengths::of(a).answer_bits(job), |_| true)?;
     let images = images(job, method, a.rows(), &Splitter::new(a.entries()), &primes);
     Some(Recombiner::new(&primes).integers(&images))
@@ -59,10 +59,16 @@ fn batch<'a>(primes: &[Modulus], reduced: &'a [Vec<u64>]) -> Vec<(Modulus, &'a [
 }
 
 /// The answer modulo each prime.
-pub fn images(job: Job, method: Method, n: usize, entries: &Splitter, primes: &[Modulus]) -> Vec<Vec<u64>> {
+pub fn images(
+    job: Job,
+    method: Algorithm,
+    n: usize,
+    entries: &Splitter,
+    primes: &[Modulus],
+) -> Vec<Vec<u64>> {
     // The images, and the integers that they become.
     reserve_for::<[u8; 11]>(primes.len(), job.answer_len(n));
-    let work = job.work(n) * if method == Method::Auto { 1.0 } else { 100.0 };
+    let work = job.work(n) * if method == Algorithm::Auto { 1.0 } else { 100.0 };
     for_each_group(primes, entries, work, |primes, reduced| {
         residues::images(job, method, n, &batch(primes, &reduced))
     })
@@ -76,11 +82,9 @@ pub fn for_each_group<T: Send>(
     work: f64,
     solve: impl Fn(&[Modulus], Vec<Vec<u64>>) -> Vec<T> + Sync,
 ) -> Vec<T> {
-    /// From this much work for a prime, and this much for each word that reducing reads, an even share matters more than
-    /// reading those once for several.
-    const SINGLE_PRIME_WORK: [f64; 2] = [5e6, 50.0];
-    let is_heavy = work > SINGLE_PRIME_WORK[0].max(SINGLE_PRIME_WORK[1] * entries.words() as f64);
-    in_groups(primes, if is_heavy { 1 } else { Splitter::GROUP }, entries, work, &solve)
+    /// From this much work for a prime, reducing the entries is negligible, and an even share matters more.
+    const SINGLE_PRIME_WORK: f64 = 5e6;
+    in_groups(primes, if work > SINGLE_PRIME_WORK { 1 } else { Splitter::GROUP }, entries, work, &solve)
 }
 
 type Solve<'a, T> = dyn Fn(&[Modulus], Vec<Vec<u64>>) -> Vec<T> + Sync + 'a;
@@ -114,7 +118,7 @@ mod tests {
     fn agrees_with_berkowitz() {
         for a in awkward_matrices(&mut Random::new(23), 11, 200) {
             for job in Job::ALL {
-                assert_eq!(run(job, Method::Auto, &a), Some(berkowitz::run(&Integers, job, &a)));
+                assert_eq!(run(job, Algorithm::Auto, &a), Some(berkowitz::run(&Integers, job, &a)));
             }
         }
     }
@@ -128,7 +132,7 @@ mod tests {
                 BigInt::from(if (i & j).count_ones() % 2 == 0 { scale } else { -scale })
             });
             assert_eq!(
-                run(Job::Det, Method::Auto, &a),
+                run(Job::Det, Algorithm::Auto, &a),
                 Some(vec![BigInt::from(n * scale as usize * scale as usize).pow(n as u32 / 2)])
             );
         }

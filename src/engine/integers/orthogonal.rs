@@ -103,7 +103,7 @@ pub fn det_bits(a: &Matrix<BigInt>, limbs: &Limbs) -> Option<f64> {
 mod tests {
     use super::super::multimodular;
     use super::*;
-    use crate::engine::{Job, Method};
+    use crate::engine::{Algorithm, Job};
     use crate::number::log2;
     use crate::ring::testing::awkward_matrices;
     use crate::word::Random;
@@ -114,8 +114,8 @@ mod tests {
         for (n, bits) in [(1, 3), (2, 1), (9, 15), (9, 16), (40, 8), (33, 100)] {
             let mut gap = 0.0;
             for a in awkward_matrices(&mut random, n, bits) {
-                let det = multimodular::run(Job::Det, Method::Auto, &a).unwrap().remove(0);
-                gap = det_bits(&a, &Limbs::for_short_rows(&a)).unwrap() - log2(&det);
+                let det = multimodular::run(Job::Det, Algorithm::Auto, &a).unwrap().remove(0);
+                gap = det_bits(&a, &Limbs::new(&a, true)).unwrap() - log2(&det);
                 assert!(gap >= 0.0, "{gap} at order {n}");
             }
             assert!(gap < 0.5 || n < 9, "{gap} at order {n}");

@@ -9,10 +9,10 @@
 use num_bigint::BigInt;
 
 use super::bounds::{self, Lengths};
-use super::limbs::{self, Limbs, limb_count};
+use super::limbs::{self, Limbs, Reducer, limb_count};
 use super::multimodular;
 use super::size::Size;
-use crate::control::{note_route, poll};
+use crate::control::{Task, note_route, parallel, poll};
 use crate::engine::estimate::{NEVER, SHORT_PRODUCT, VECTOR_PRODUCT};
 use crate::engine::fields::lists::sparse_places;
 use crate::engine::{Job, residues};
@@ -69,13 +69,13 @@ enum Steps {
 fn cheapest_steps(size: &Size, bits: f64, len: usize) -> (Steps, f64) {
     /// For each prime: reducing and packing an entry of B, a step apart from its products, and a pair of terms in
     /// Berlekamp and Massey's algorithm.
-    const ENTRY_TIME: f64 = 5.0;
+    const ENTRY_TIME: f64 = 3.0;
     const STEP_TIME: f64 = 500.0;
     const PAIR_TIME: f64 = 0.6;
     /// A multiply-add of a row by a matrix of doubles, which waits for memory.
     const LONG_PRODUCT: f64 = 0.3;
     /// Making a big integer of an entry of a power, and splitting it again.
-    const INTEGER_TIME: f64 = 200.0;
+    const INTEGER_TIME: f64 = 300.0;
     /// For an entry that is not zero, and for reducing a sum.
     const SPARSE_TIMES: [f64; 2] = [1.5, 3.0];
     let (n, len) = (size.n as f64, len as f64);
@@ -97,8 +97,8 @@ fn cheapest_steps(size: &Size, bits: f64, len: usize) -> (Steps, f64) {
         }
         powering += n * n * (primes::count_for(power_bits) * (n * VECTOR_PRODUCT + 20.0) + INTEGER_TIME);
         let baby = steps * limb_count(size.most_bits) as f64 * n * (n * term + 5.0);
-        let giant = n * n * (power_bits / 16.0 * VECTOR_PRODUCT + ENTRY_TIME)
-            + len / steps * (n * n * term + STEP_TIME);
+        let giant =
+            n * n * (power_bits / 15.0 * term + ENTRY_TIME) + len / steps * (n * n * term + STEP_TIME);
         if powering + count * (baby + giant) < best.1 {
             best = (Steps::Baby(r), powering + count * (baby + giant));
         }
@@ -142,9 +142,10 @@ fn sparse_polynomials(a: &Matrix<BigInt>, places: &[usize], primes: &[Modulus]) 
 fn dense_polynomials(a: &Matrix<BigInt>, r: usize, primes: &[Modulus]) -> Vec<Vec<u64>> {
     let (n, s) = (a.rows(), (2 * a.rows()).div_ceil(r));
     let is_short = primes.iter().all(|p| p.value() < 1 << 16);
-    let by_a = if is_short { Limbs::for_short_rows(a) } else { Limbs::for_long_rows(a) };
+    let by_a = Limbs::new(a, is_short);
     let power = (0..r.ilog2()).fold(a.clone(), |power, _| Integers.matrix_product(&power, &power));
-    let power = Splitter::new(power.transpose().entries());
+    let power = Reducer::new(power.transpose().into_entries(), is_short);
+    let task = Task::begin("baby and giant steps", primes.len());
 
     let mut polynomials = Vec::with_capacity(primes.len());
     for primes in primes.chunks(PRIMES_AT_ONCE) {
@@ -161,23 +162,22 @@ fn dense_polynomials(a: &Matrix<BigInt>, r: usize, primes: &[Modulus]) -> Vec<Ve
             }
         }
 
-        let polynomial = |(p, transposed): (&Modulus, Vec<u64>)| {
-            let by_b = Prepared::new(p, View::dense(&transposed, n, n));
+        let polynomial = |k: usize| {
+            let p = &primes[k];
+            let by_b = Prepared::new(p, View::dense(&power.modulo(p), n, n));
             let mut giants = random_row(p, n, 1);
             for j in 1..s {
                 giants.extend(by_b.product(View::dense(&giants[(j - 1) * n..], 1, n)).into_entries());
             }
-            let own = &babies[primes.partition_point(|other| other.value() > p.value())];
-            let terms =
-                product(p, View::dense(&giants, s, n), View::dense(own, r, n).to_matrix().transpose().view());
-            recurrence::minimum_polynomial(p, terms.entries())
+            let terms = product(
+                p,
+                View::dense(&giants, s, n),
+                Matrix::new(r, n, babies[k].clone()).transpose().view(),
+            );
+            task.advance(1);
+            recurrence::minimum_polynomial(p, &terms.entries()[..2 * n])
         };
-        polynomials.extend(multimodular::for_each_group(
-            primes,
-            &power,
-            ((s + 40) * n * n) as f64,
-            |primes, powers| primes.iter().zip(powers).map(polynomial).collect(),
-        ));
+        polynomials.extend(parallel::map((primes.len() * (s + 40) * n * n) as f64, primes.len(), polynomial));
     }
     polynomials
 }
@@ -241,7 +241,7 @@ pub fn charpoly(a: &Matrix<BigInt>, size: &Size, degree: usize) -> Option<Vec<Bi
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::Method;
+    use crate::engine::Algorithm;
     use crate::ring::testing::awkward_matrices;
 
     #[test]
@@ -253,7 +253,7 @@ mod tests {
             [(1, 4), (12, 8), (21, 40)].map(|(n, bits)| awkward_matrices(&mut random, n, bits)).concat();
         matrices.extend([cycle, awkward_matrices(&mut random, 3, 17_000).remove(7)]);
         for a in matrices {
-            let (n, expected) = (a.rows(), multimodular::run(Job::Charpoly, Method::Auto, &a));
+            let (n, expected) = (a.rows(), multimodular::run(Job::Charpoly, Algorithm::Auto, &a));
             for degree in [likely_degree(&a), n / 2, n] {
                 assert!(charpoly(&a, &Size::of(&a), degree) == expected, "degree {degree} of {n}");
             }

@@ -1,53 +1,91 @@
-//! Solving over Z by lifting, once the determinant is known.
+//! Solving over Z by lifting. One right side is lifted far enough to show its denominator. With that, the numerators take
+//! half as many digits.
 
 use num_bigint::BigInt;
 
 use super::bounds::{self, Lengths};
-use super::dixon::Lifting;
+use super::dixon::{self, Lifting, mixing_bits};
 use super::size::{Size, most_bits};
 use crate::engine::Job;
 use crate::matrix::Matrix;
-use crate::number::{modulo, mul, mul_time};
+use crate::number::{modulo, mul, mul_time, reconstruct_denominator};
+use crate::ring::{Integers, Ring};
+
+/// Room for the small factors that a random sum's denominator may lack.
+const SPARE_BITS: f64 = 64.0;
 
 pub fn time(size: &Size, b: &Matrix<BigInt>) -> f64 {
-    /// Products of full length for each entry: to join its digits, to multiply by det A, and to reduce.
+    /// Products of full length for each entry: to join its digits, to multiply by the denominator, and to reduce.
     const LONG_PRODUCTS: f64 = 5.0;
     /// A digit's share of the short products.
     const BIT_TIME: f64 = 3.0;
-    let bits = size.det_bits + most_bits(b) as f64;
+    let (b_bits, bits) = (most_bits(b), size.det_bits + most_bits(b) as f64);
     let joining = b.entries().len() as f64 * (LONG_PRODUCTS * mul_time(bits, bits) + BIT_TIME * bits);
-    Lifting::time(size, most_bits(b), b.cols(), bits) + joining
+    let others = if b.cols() > 1 { Lifting::time(size, b_bits, b.cols(), bits) } else { 0.0 };
+    dixon::denominator_time(size, b_bits) + others + joining
 }
 
-/// adj(A) B, which is det A times the p-adic solution, once the power of p passes its bound. `None` if the prime
-/// divides det A.
-pub fn adjugate_times(a: &Matrix<BigInt>, b: &Matrix<BigInt>, det: &BigInt) -> Option<Matrix<BigInt>> {
-    let (lifting, b_bits) = (Lifting::new(&a.transpose())?, most_bits(b));
-    let cofactor_bits = Lengths::of(a).answer_bits(Job::Adjugate);
-    let bits = bounds::total([cofactor_bits, b_bits as f64, (a.rows() as f64).log2(), 1.0].into_iter());
-    let (solution, power) = lifting.lift(&b.transpose(), bits, |digits| digits);
-    let half = &power >> 1;
-    let balanced = |x: &BigInt| modulo(&(mul(x, det) + &half), &power) - &half;
-    Some(Matrix::new(b.cols(), b.rows(), solution).map(balanced).transpose())
+/// X and d with A X = d B. `None` if the prime divides det A, or by rare bad luck.
+pub fn solve(a: &Matrix<BigInt>, b: &Matrix<BigInt>) -> Option<(Matrix<BigInt>, BigInt)> {
+    let (lifting, (n, k)) = (Lifting::new(&a.transpose())?, b.shape());
+    let det_bits = Lengths::of(a).answer_bits(Job::Adjugate);
+    let numerator_bits = bounds::total([det_bits, most_bits(b) as f64, (n as f64).log2()].into_iter()).ceil();
+    // What a row of A can add to the size of a column.
+    let row_bits = most_bits(a) as f64 + (n as f64).log2().ceil();
+    let bits = numerator_bits + row_bits + SPARE_BITS;
+
+    let (rows, mixed_bits) = (b.transpose(), (numerator_bits + mixing_bits(k) + mixing_bits(n)).ceil() + 1.0);
+    let factors = Matrix::row_vector(dixon::random_factors(k, 1)).map(|&factor| BigInt::from(factor));
+    let probe = if k == 1 { &rows } else { &Integers.matrix_product(&factors, &rows) };
+    let mut digits = lifting.digits(probe, bits.max(mixed_bits + det_bits + 1.0));
+    let mut denominator = dixon::likely_denominator(&digits, mixed_bits);
+    if k > 1 {
+        digits = lifting.digits(&rows, bits);
+    }
+
+    let (solution, power) = dixon::numbers(&digits[..dixon::digit_count(bits)]);
+    let (half, mut numerators) = (&power >> 1, Vec::with_capacity(solution.len()));
+    let balanced = |x: &BigInt| modulo(&(x + &half), &power) - &half;
+    for x in solution {
+        numerators.push(balanced(&mul(&x, &denominator)));
+        let last: &BigInt = &numerators[numerators.len() - 1];
+        if last.bits() as f64 > numerator_bits {
+            let lacking = reconstruct_denominator(&modulo(last, &power), &power, numerator_bits as u64);
+            numerators.iter_mut().for_each(|numerator| *numerator = balanced(&mul(numerator, &lacking)));
+            denominator = mul(&denominator, &lacking);
+            if denominator.bits() as f64 > det_bits + 1.0 {
+                return None;
+            }
+        }
+    }
+
+    // A X = d B holds modulo the power. Both sides are below half of it, so it holds outright.
+    let x = Matrix::new(k, n, numerators).transpose();
+    let side_bits = (most_bits(&x) + row_bits as u64).max(denominator.bits() + most_bits(b));
+    (denominator.bits() > 0 && side_bits + 2 < power.bits()).then_some((x, denominator))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::division_free::berkowitz;
+    use crate::ring::matrices;
     use crate::ring::testing::signed_integer;
-    use crate::ring::{Integers, Ring};
     use crate::word::Random;
 
+    /// Rows with common factors give denominators that a random sum often misses.
     #[test]
-    fn agrees_with_berkowitz() {
+    fn solutions_solve() {
         let mut random = Random::new(25);
-        for (n, k, bits) in [(1, 1, 5), (9, 3, 8), (12, 1, 90)] {
-            let [a, b] = [n, k].map(|cols| {
-                Matrix::from_fn(n, cols, |_, _| signed_integer(&mut random, bits) | BigInt::from(1))
+        for (n, k, bits) in
+            [(1, 1, 5), (9, 3, 8), (12, 1, 90), (7, 2, 3), (6, 1, 2)].into_iter().cycle().take(60)
+        {
+            let [a, b] =
+                [n, k].map(|cols| Matrix::from_fn(n, cols, |_, _| signed_integer(&mut random, bits)));
+            let a = Matrix::from_fn(n, n, |i, j| {
+                (&a[(i, j)] + (BigInt::from(n * usize::from(i == j)) << bits)) * (1 + i % 6)
             });
-            let (adjugate, det) = Job::split_adjugate(berkowitz::run(&Integers, Job::Adjugate, &a));
-            assert_eq!(adjugate_times(&a, &b, &det), Some(Integers.matrix_product(&adjugate, &b)));
+            let (x, d) = solve(&a, &b).unwrap();
+            assert!(d.bits() > 0 && Integers.matrix_product(&a, &x) == matrices::scale(&Integers, &d, &b));
         }
     }
 }

@@ -11,12 +11,12 @@ use crate::engine::fields::lists::sparse_places;
 use crate::engine::integers::bounds::Lengths;
 use crate::engine::integers::multimodular;
 use crate::engine::residues::{self, Plan};
-use crate::engine::{Job, Method, lifted};
+use crate::engine::{Algorithm, Job, lifted};
 use crate::matrix::Matrix;
 use crate::number::remainders::{Recombiner, Splitter, primes_for, recombining_time};
-use crate::ring::sparse::{Multivariate, Packing, Polynomial, Term};
+use crate::ring::sparse::{Monomial, Multivariate, Packing, Polynomial, Term};
 use crate::ring::{Base, Modulo, Number};
-use crate::word::points::Points;
+use crate::word::points::{Points, Shape};
 use crate::word::{Modulus, Random, primes};
 
 /// Points evaluated by one product.
@@ -27,11 +27,11 @@ fn packing(size: &Size) -> Option<Packing> {
     Packing::new(size.degrees.clone()?, primes::FLOOR as usize)
 }
 
-fn takes_a_plan(job: Job, method: Method, n: usize) -> bool {
-    job == Job::Det && method == Method::Auto && Plan::may_pay(n)
+fn takes_a_plan(job: Job, method: Algorithm, n: usize) -> bool {
+    job == Job::Det && method == Algorithm::Auto && Plan::may_pay(n)
 }
 
-pub fn time(ring: &Multivariate, job: Job, method: Method, size: &Size) -> f64 {
+pub fn time(ring: &Multivariate, job: Job, method: Algorithm, size: &Size) -> f64 {
     /// Whatever the size, and for each point.
     const SETUP_TIME: f64 = 4000.0;
     const POINT_TIME: f64 = 150.0;
@@ -44,9 +44,10 @@ pub fn time(ring: &Multivariate, job: Job, method: Method, size: &Size) -> f64 {
         entries = (n * size.nonzeros) as usize;
         solving = solving.min(n * (SPARSE_TIMES[0] + size.nonzeros.powi(3) * SPARSE_TIMES[1]));
     }
-    // An entry has about an n-th of the answer's length.
-    let table = (entries, packing.len() / size.n.max(1) + 1);
-    let moving = Points::time(&primes::largest(), packing.len(), table, answers as usize);
+    let len = packing.index(&Monomial::new(size.entry_degrees.clone())) + 1;
+    let shape =
+        Shape { polynomials: entries, powers: len.min((size.terms * size.nonzeros * n) as usize), len };
+    let moving = Points::time(&primes::largest(), packing.len(), shape, answers as usize);
     let image = SETUP_TIME + count * (POINT_TIME + solving) + moving;
     if matches!(&ring.coefficients, Base::Words(word) if word.modulus() as f64 > count && primes::is_prime(word.modulus()))
     {
@@ -60,15 +61,17 @@ pub fn time(ring: &Multivariate, job: Job, method: Method, size: &Size) -> f64 {
 pub fn run(
     ring: &Multivariate,
     job: Job,
-    method: Method,
+    method: Algorithm,
     a: &Matrix<Polynomial>,
     size: &Size,
 ) -> Option<Vec<Polynomial>> {
     let (n, packing) = (a.rows(), packing(size)?);
     let (count, answers) = (packing.len(), job.answer_len(n));
     reserve_for::<(Term, BigInt)>(count, answers);
-    let leading = a.entries().iter().filter_map(|entry| entry.terms().first());
-    let len = leading.map(|term| packing.index(&term.0) + 1).max()?;
+    let mut is_used = vec![false; count];
+    a.entries().iter().flat_map(Polynomial::terms).for_each(|term| is_used[packing.index(&term.0)] = true);
+    let exponents: Vec<_> = (0..count).filter(|&power| is_used[power]).collect();
+    let len = Some(exponents.len()).filter(|&len| len > 0)?;
     let own_points = match &ring.coefficients {
         Base::Words(word) => Points::new(&word.0, count),
         _ => None,
@@ -82,7 +85,8 @@ pub fn run(
     let mut table = Matrix::filled(len, entries.len(), BigInt::ZERO);
     for (at, entry) in entries.into_iter().enumerate() {
         for (monomial, value) in entry.terms() {
-            table[(packing.index(monomial), at)] = value.numerator().into_owned();
+            let index = packing.index(monomial);
+            table[(exponents.partition_point(|&power| power < index), at)] = value.numerator().into_owned();
         }
     }
 
@@ -95,12 +99,12 @@ pub fn run(
     let field = Modulo(own_points.as_ref().map_or_else(primes::largest, |points| *points.modulus()));
     let plan = places.map(|places| {
         let point = 1 + Random::new(1).below(field.modulus() - 1);
-        let value = |at| {
-            (0..len).rev().fold(0, |high, k| field.0.mul_add(high, point, field.reduce(&table[(k, at)])))
-        };
+        let powers: Vec<_> = exponents.iter().map(|&power| field.0.pow(point, power as u64)).collect();
+        let value =
+            |at| (0..len).fold(0, |sum, k| field.0.mul_add(powers[k], field.reduce(&table[(k, at)]), sum));
         Plan::new(n, places, field.0, &(0..table.cols()).map(value).collect::<Vec<_>>())
     });
-    let solver = Solver { job, method, n, is_prime, plan };
+    let solver = Solver { job, method, n, is_prime, plan, exponents };
     if let Some(points) = own_points {
         let coefficients = solver.image(&points, &table.map(|value| field.reduce(value)));
         return Some(unpacked(&mut |at| coefficients[at].into()));
@@ -126,11 +130,13 @@ pub fn run(
 /// What is done at each point.
 struct Solver {
     job: Job,
-    method: Method,
+    method: Algorithm,
     n: usize,
     is_prime: bool,
     /// With a plan, a matrix is given by the entries in its places alone.
     plan: Option<Plan>,
+    /// The powers of z that occur in the matrix.
+    exponents: Vec<usize>,
 }
 
 impl Solver {
@@ -155,13 +161,13 @@ impl Solver {
     }
 
     /// The answer's coefficients modulo one modulus, power by power. Row k of `table` is the matrix that
-    /// multiplies z^k.
+    /// multiplies the k-th of the powers.
     fn image(&self, points: &Points, table: &Matrix<u64>) -> Vec<u64> {
-        let (count, len) = (points.count(), points.batch_len(table).max(BATCH));
+        let (count, len) = (points.count(), points.batch_len(Shape::of(table, &self.exponents)).max(BATCH));
         let task = Task::begin("at each point", count);
         let work = count as f64 * (self.work() + table.entries().len() as f64);
         let batches = parallel::map(work, count.div_ceil(len), |batch| {
-            let matrices = points.evaluate(table, batch * len..count.min((batch + 1) * len));
+            let matrices = points.evaluate(table, &self.exponents, batch * len..count.min((batch + 1) * len));
             let batch: Vec<_> = (0..matrices.rows()).map(|i| (*points.modulus(), matrices.row(i))).collect();
             let answers = self.answers(&batch);
             task.advance(batch.len());
@@ -196,7 +202,7 @@ mod tests {
                 polynomial(&integral, &mut random, 2 * u64::from(i.abs_diff(j) < 2), [0, 2])
             });
             let expected = bareiss::det(&ring, &a, &|_| Some(1), NEVER).map(|det| vec![det]);
-            assert_eq!(run(&ring, Job::Det, Method::Auto, &a, &Size::of(&ring, &a)), expected);
+            assert_eq!(run(&ring, Job::Det, Algorithm::Auto, &a, &Size::of(&ring, &a)), expected);
         }
     }
 
@@ -207,7 +213,7 @@ mod tests {
             for (n, degrees) in [(1, [0, 3]), (4, [0, 2]), (4, [1, 1])] {
                 let a = polynomial_matrix(ring, &mut random, (n, n), degrees);
                 for (job, method) in
-                    Job::ALL.into_iter().flat_map(|job| [(job, Method::Auto), (job, Method::Kaltofen)])
+                    Job::ALL.into_iter().flat_map(|job| [(job, Algorithm::Auto), (job, Algorithm::Kaltofen)])
                 {
                     if let Some(answer) = run(ring, job, method, &a, &Size::of(ring, &a)) {
                         assert_eq!(answer, berkowitz::run(ring, job, &a));

@@ -11,7 +11,7 @@ use crate::engine::division_free::{self, blocks, minors};
 use crate::engine::estimate::{NEVER, first_answer, least};
 use crate::engine::fields::bareiss;
 use crate::engine::fields::certificate::Certified;
-use crate::engine::{Job, Method, ZeroDivisor};
+use crate::engine::{Algorithm, Job, ZeroDivisor};
 use crate::matrix::Matrix;
 use crate::ring::sparse::{Multivariate, Polynomial};
 use crate::ring::{Base, Ring, Tower};
@@ -19,6 +19,8 @@ use crate::word::primes;
 
 /// How much a sparse matrix fills in shows only on the way, so elimination may try for this share of a sure route's time.
 const WAGER_SHARE: f64 = 0.5;
+/// It does if at most this share of the entries are not zero.
+const WAGER_FILL: f64 = 0.35;
 
 #[derive(Clone, Copy)]
 enum Route {
@@ -29,20 +31,20 @@ enum Route {
     InTheRing,
 }
 
-fn in_the_ring(ring: &Multivariate, job: Job, method: Method, a: &Matrix<Polynomial>) -> Vec<Polynomial> {
+fn in_the_ring(ring: &Multivariate, job: Job, method: Algorithm, a: &Matrix<Polynomial>) -> Vec<Polynomial> {
     division_free::in_the_tower(&Tower::of_polynomials(ring.clone()), job, method, a)
 }
 
 fn estimates(
     ring: &Multivariate,
     job: Job,
-    method: Method,
+    method: Algorithm,
     a: &Matrix<Polynomial>,
     size: &Size,
 ) -> [(Route, f64); 5] {
     let (by_points, without_division) =
         (evaluation::time(ring, job, method, size), size.division_free_time(job, method));
-    let by_minors = if method == Method::Auto {
+    let by_minors = if method == Algorithm::Auto {
         size.minors_time(job, a, by_points.min(without_division))
     } else {
         NEVER
@@ -54,9 +56,13 @@ fn estimates(
             Base::Residues(_) => false,
         };
     let by_bareiss =
-        if job == Job::Det && method == Method::Auto && is_domain { size.bareiss_time() } else { NEVER };
+        if job == Job::Det && method == Algorithm::Auto && is_domain { size.bareiss_time() } else { NEVER };
     let rival = by_points.min(by_minors).min(without_division).min(by_bareiss);
-    let wager = if size.is_sparse && by_bareiss < NEVER { WAGER_SHARE * rival } else { NEVER };
+    let wager = if size.nonzeros <= WAGER_FILL * size.n as f64 && by_bareiss < NEVER {
+        WAGER_SHARE * rival
+    } else {
+        NEVER
+    };
     [
         (Route::Evaluation, by_points),
         (Route::SparseMinors, by_minors),
@@ -67,12 +73,12 @@ fn estimates(
 }
 
 /// The time of the cheapest route.
-pub fn time(ring: &Multivariate, job: Job, method: Method, a: &Matrix<Polynomial>) -> f64 {
+pub fn time(ring: &Multivariate, job: Job, method: Algorithm, a: &Matrix<Polynomial>) -> f64 {
     least(&estimates(ring, job, method, a, &Size::of(ring, a)))
 }
 
 /// For a matrix with integer coefficients.
-fn cheapest(ring: &Multivariate, job: Job, method: Method, a: &Matrix<Polynomial>) -> Vec<Polynomial> {
+fn cheapest(ring: &Multivariate, job: Job, method: Algorithm, a: &Matrix<Polynomial>) -> Vec<Polynomial> {
     let size = Size::of(ring, a);
     first_answer(&estimates(ring, job, method, a, &size), |route| match route {
         Route::Evaluation => evaluation::run(ring, job, method, a, &size),
@@ -87,12 +93,12 @@ fn cheapest(ring: &Multivariate, job: Job, method: Method, a: &Matrix<Polynomial
     })
 }
 
-pub fn run(ring: &Multivariate, job: Job, method: Method, a: &Matrix<Polynomial>) -> Vec<Polynomial> {
+pub fn run(ring: &Multivariate, job: Job, method: Algorithm, a: &Matrix<Polynomial>) -> Vec<Polynomial> {
     denominators::cleared(job, a, &|a| match method {
         _ if a.rows() == 0 => in_the_ring(ring, job, method, a),
-        Method::Auto => blocks::run(ring, job, a, |block| cheapest(ring, job, method, block)),
-        Method::Berkowitz => in_the_ring(ring, job, method, a),
-        Method::Kaltofen | Method::Autodiff => cheapest(ring, job, method, a),
+        Algorithm::Auto => blocks::run(ring, job, a, |block| cheapest(ring, job, method, block)),
+        Algorithm::Berkowitz => in_the_ring(ring, job, method, a),
+        Algorithm::Kaltofen | Algorithm::Autodiff | Algorithm::Block(_) => cheapest(ring, job, method, a),
     })
 }
 
@@ -101,7 +107,7 @@ fn adjugate_times(
     a: &Matrix<Polynomial>,
     b: &Matrix<Polynomial>,
 ) -> (Matrix<Polynomial>, Polynomial) {
-    let (adjugate, det) = Job::split_adjugate(run(ring, Job::Adjugate, Method::Auto, a));
+    let (adjugate, det) = Job::split_adjugate(run(ring, Job::Adjugate, Algorithm::Auto, a));
     (ring.matrix_product(&adjugate, b), det)
 }
 

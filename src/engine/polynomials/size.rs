@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::engine::division_free::{self, minors};
 use crate::engine::estimate::NEVER;
 use crate::engine::fields::lists::sparse_places;
-use crate::engine::{Job, Method};
+use crate::engine::{Algorithm, Job};
 use crate::matrix::Matrix;
 use crate::number::mul_time;
 use crate::ring::sparse::{Multivariate, Polynomial, Variable};
@@ -17,6 +17,8 @@ pub struct Size {
     pub n: usize,
     /// For each variable, a bound on the degree of every minor; `None` if one passes a word.
     pub degrees: Option<BTreeMap<Variable, u64>>,
+    /// The same for the entries themselves.
+    pub entry_degrees: BTreeMap<Variable, u64>,
     /// The most terms that a polynomial can have in each variable.
     lengths: Vec<f64>,
     /// The mean of the terms in an entry that is not zero, and of such entries in a row.
@@ -52,6 +54,7 @@ impl Size {
             n: a.rows(),
             lengths: degrees.iter().flat_map(BTreeMap::keys).map(length).collect(),
             degrees,
+            entry_degrees: Polynomial::degrees(a.entries()),
             terms: a.entries().iter().map(|entry| entry.terms().len()).sum::<usize>().max(1) as f64
                 / nonzeros,
             nonzeros: nonzeros / a.rows().max(1) as f64,
@@ -121,7 +124,7 @@ impl Size {
     }
 
     /// Berkowitz's algorithm and the paper's multiply by powers of the matrix, in which nothing cancels.
-    pub fn division_free_time(&self, job: Job, method: Method) -> f64 {
+    pub fn division_free_time(&self, job: Job, method: Algorithm) -> f64 {
         /// The typical power, as a share of the order.
         const TYPICAL_POWER: f64 = 0.6;
         let k = TYPICAL_POWER * self.n as f64;

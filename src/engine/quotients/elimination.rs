@@ -88,7 +88,7 @@ pub fn run(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::{Method, division_free};
+    use crate::engine::{Algorithm, division_free};
     use crate::ring::testing::{element, upper_towers};
     use crate::word::Random;
 
@@ -100,7 +100,7 @@ mod tests {
             for (n, job) in [1, 5, 19].into_iter().flat_map(|n| Job::ALL.map(|job| (n, job))) {
                 let a = Matrix::from_fn(n, n, |_, _| element(tower, &mut random).into_numerator());
                 let expected =
-                    |a: &Matrix<Polynomial>| division_free::in_the_tower(tower, job, Method::Berkowitz, a);
+                    |a: &Matrix<Polynomial>| division_free::in_the_tower(tower, job, Algorithm::Berkowitz, a);
                 if let Some(answer) = run(relation, job, &a, &expected) {
                     assert_eq!(answer, expected(&a));
                     answered += 1;

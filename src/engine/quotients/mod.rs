@@ -9,7 +9,7 @@ pub use rank::rank;
 use crate::control::note_route;
 use crate::engine::estimate::{NEVER, first_answer};
 use crate::engine::fields::echelon::{self, Echelon};
-use crate::engine::{Job, Method, ZeroDivisor, division_free, polynomials};
+use crate::engine::{Algorithm, Job, ZeroDivisor, division_free, polynomials};
 use crate::matrix::Matrix;
 use crate::number::mul_time;
 use crate::ring::sparse::Polynomial;
@@ -29,7 +29,7 @@ fn by_lifting(
     tower: &Tower,
     relation: &Relation,
     job: Job,
-    method: Method,
+    method: Algorithm,
     a: &Matrix<Polynomial>,
 ) -> Vec<Polynomial> {
     note_route("lifted to polynomials");
@@ -44,7 +44,7 @@ fn in_the_ring_time(
     tower: &Tower,
     relation: &Relation,
     job: Job,
-    method: Method,
+    method: Algorithm,
     size: &polynomials::Size,
 ) -> f64 {
     /// Whatever the size, and for each coefficient of a product.
@@ -64,10 +64,10 @@ pub fn run(
     tower: &Tower,
     relation: &Relation,
     job: Job,
-    method: Method,
+    method: Algorithm,
     a: &Matrix<Polynomial>,
 ) -> Vec<Polynomial> {
-    if method == Method::Berkowitz || a.rows() == 0 {
+    if method == Algorithm::Berkowitz || a.rows() == 0 {
         return division_free::in_the_tower(tower, job, method, a);
     }
     let size = polynomials::Size::of(tower.polynomials(), a);
@@ -81,7 +81,11 @@ pub fn run(
         (Route::InTheRing, in_the_ring),
         (
             Route::Elimination,
-            if is_alone && method == Method::Auto { elimination::time(relation, job, size.n) } else { NEVER },
+            if is_alone && method == Algorithm::Auto {
+                elimination::time(relation, job, size.n)
+            } else {
+                NEVER
+            },
         ),
         (Route::SplitPrimes, if is_alone { split_primes::time(relation, job, method, &size) } else { NEVER }),
     ];

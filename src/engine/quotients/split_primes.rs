@@ -9,7 +9,7 @@ use crate::control::{Task, note_route, parallel, reserve_for};
 use crate::engine::estimate::NEVER;
 use crate::engine::integers::bounds::{self, Lengths};
 use crate::engine::polynomials::Size;
-use crate::engine::{Job, Method, factors, residues};
+use crate::engine::{Algorithm, Job, factors, residues};
 use crate::matrix::{Matrix, View};
 use crate::number::remainders::{Recombiner, Splitter, recombining_time};
 use crate::ring::sparse::Polynomial;
@@ -28,7 +28,7 @@ fn test_time(degree: f64) -> f64 {
 }
 
 /// At best, one prime in `degree` splits. The search gives up if too few do.
-pub fn time(relation: &Relation, job: Job, method: Method, size: &Size) -> f64 {
+pub fn time(relation: &Relation, job: Job, method: Algorithm, size: &Size) -> f64 {
     if relation.ring.coefficients().has_modulus()
         || !relation.polynomial().coefficients().all(Number::is_integer)
     {
@@ -73,7 +73,7 @@ fn vandermonde(prime: &Modulus, roots: &[u64]) -> Option<[Matrix<u64>; 2]> {
 pub fn run(
     relation: &Relation,
     job: Job,
-    method: Method,
+    method: Algorithm,
     a: &Matrix<Polynomial>,
     rival: f64,
 ) -> Option<Vec<Polynomial>> {
@@ -151,8 +151,8 @@ mod tests {
             for (n, job) in [1, 5, 19].into_iter().flat_map(|n| Job::ALL.map(|job| (n, job))) {
                 let a = Matrix::from_fn(n, n, |_, _| element(tower, &mut random).into_numerator());
                 let expected =
-                    |a: &Matrix<Polynomial>| division_free::in_the_tower(tower, job, Method::Berkowitz, a);
-                if let Some(answer) = run(relation, job, Method::Auto, &a, NEVER) {
+                    |a: &Matrix<Polynomial>| division_free::in_the_tower(tower, job, Algorithm::Berkowitz, a);
+                if let Some(answer) = run(relation, job, Algorithm::Auto, &a, NEVER) {
                     assert_eq!(answer, expected(&a));
                     answered += 1;
                 }

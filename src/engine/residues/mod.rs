@@ -19,7 +19,7 @@ use crate::control::note_route;
 use crate::engine::estimate::{NEVER, first_answer};
 use crate::engine::fields::echelon::{self, Echelon};
 use crate::engine::fields::elimination;
-use crate::engine::{Job, Method, ZeroDivisor, division_free};
+use crate::engine::{Algorithm, Job, ZeroDivisor, division_free};
 use crate::matrix::Matrix;
 use crate::ring::{BigModulo, Modulo, Residues};
 use crate::word::{Modulus, lanes};
@@ -42,14 +42,14 @@ enum Route {
 pub fn run<R: Residues>(
     ring: &R,
     job: Job,
-    method: Method,
+    method: Algorithm,
     a: &Matrix<R::Element>,
 ) -> Option<Vec<R::Element>> {
     match method {
-        Method::Auto => Some(auto(ring, job, a)),
-        Method::Berkowitz => Some(division_free::classical(ring, job, method, a)),
+        Algorithm::Auto => Some(auto(ring, job, a)),
+        Algorithm::Berkowitz => Some(division_free::classical(ring, job, method, a)),
         // Past a word, the paper's algorithm is far faster modulo primes.
-        Method::Kaltofen | Method::Autodiff => {
+        Algorithm::Kaltofen | Algorithm::Autodiff | Algorithm::Block(_) => {
             ring.on_words(a, &|word, a| division_free::run(word, job, method, a))
         }
     }
@@ -76,7 +76,7 @@ fn auto<R: Residues>(ring: &R, job: Job, a: &Matrix<R::Element>) -> Vec<R::Eleme
         [without_pivots, (Route::Bits, on_bits), (Route::Sparse, on_lists), (Route::Elimination, dense)]
     };
     first_answer(&estimates, |route| match route {
-        Route::DivisionFree => Some(division_free::classical(ring, job, Method::Auto, a)),
+        Route::DivisionFree => Some(division_free::classical(ring, job, Algorithm::Auto, a)),
         Route::Bits => Some(binary::run(ring, job, a)),
         Route::Sparse => sparse::run(ring, job, a),
         Route::Elimination => Some(composite::run(ring, job, a.clone())),
@@ -110,10 +110,10 @@ pub fn charpoly_by_chains(prime: Modulus, a: &Matrix<u64>) -> Vec<u64> {
 }
 
 /// The answers for many matrices of order n, each modulo its own prime.
-pub fn images(job: Job, method: Method, n: usize, batch: &[(Modulus, &[u64])]) -> Vec<Vec<u64>> {
+pub fn images(job: Job, method: Algorithm, n: usize, batch: &[(Modulus, &[u64])]) -> Vec<Vec<u64>> {
     let alone = |&(prime, entries): &(Modulus, &[u64])| {
         let (field, a) = (Modulo(prime), Matrix::new(n, n, entries.to_vec()));
-        if method == Method::Auto && job != Job::Charpoly && prime.value() > 2 && !Plan::may_pay(n) {
+        if method == Algorithm::Auto && job != Job::Charpoly && prime.value() > 2 && !Plan::may_pay(n) {
             return composite::run(&field, job, a);
         }
         run(&field, job, method, &a).expect("the modulus is a word")
@@ -121,7 +121,7 @@ pub fn images(job: Job, method: Method, n: usize, batch: &[(Modulus, &[u64])]) -
     let with_adjugate = job == Job::Adjugate;
     let fits_lanes = batch.len() >= FEWEST_IN_LANES
         && batch.iter().all(|problem| lanes::fits(n, with_adjugate, &problem.0));
-    if method != Method::Auto || job == Job::Charpoly || !fits_lanes {
+    if method != Algorithm::Auto || job == Job::Charpoly || !fits_lanes {
         return batch.iter().map(alone).collect();
     }
     note_route("elimination in vector lanes");

@@ -77,7 +77,7 @@ fn lanes_agree_with_block_elimination_up_to_their_limits() {
                     .collect();
             let batch: Vec<_> = problems.iter().map(|(p, a)| (*p, a.entries())).collect();
             let expected = problems.iter().map(|(p, a)| composite::run(&Modulo(*p), job, a.clone()));
-            assert!(images(job, Method::Auto, n, &batch).into_iter().eq(expected), "{job:?} at order {n}");
+            assert!(images(job, Algorithm::Auto, n, &batch).into_iter().eq(expected), "{job:?} at order {n}");
         }
     }
 }

@@ -1,7 +1,7 @@
 //! How long each route takes modulo m.
 
 use crate::engine::estimate::VECTOR_PRODUCT;
-use crate::engine::{Job, Method, division_free};
+use crate::engine::{Algorithm, Job, division_free};
 use crate::ring::Residues;
 
 /// The nanoseconds of the steps that the routes are made of.
@@ -72,12 +72,12 @@ impl Times {
     }
 
     pub fn division_free(&self, job: Job, n: usize) -> f64 {
-        division_free::products(job, Method::Auto, n) * (self.term + self.reduction)
+        division_free::products(job, Algorithm::Auto, n) * (self.term + self.reduction)
     }
 }
 
 /// The time for one of many matrices modulo word primes.
-pub fn image_time(job: Job, method: Method, n: usize) -> f64 {
+pub fn image_time(job: Job, method: Algorithm, n: usize) -> f64 {
     /// The vectors and plans that the paper's algorithm sets up for each of its n steps.
     const KALTOFEN_STEP: f64 = 10_000.0;
     /// In vector lanes: a multiply-add, loading an entry, and a pivot.
@@ -85,9 +85,9 @@ pub fn image_time(job: Job, method: Method, n: usize) -> f64 {
     let order = n as f64;
     let in_lanes = order * (order * (order / 3.0 * LANE_TIMES[0] + LANE_TIMES[1]) + LANE_TIMES[2]);
     match (method, job) {
-        (Method::Auto, Job::Det) => in_lanes.min(Times::WORD.blocks(n)),
-        (Method::Auto, Job::Adjugate) => 3.0 * in_lanes.min(Times::WORD.blocks(n)),
-        (Method::Auto, Job::Charpoly) => {
+        (Algorithm::Auto, Job::Det) => in_lanes.min(Times::WORD.blocks(n)),
+        (Algorithm::Auto, Job::Adjugate) => 3.0 * in_lanes.min(Times::WORD.blocks(n)),
+        (Algorithm::Auto, Job::Charpoly) => {
             Times::WORD.krylov(n).min(BLOCK_SETUP * order + 2.0 * job.work(n) * VECTOR_PRODUCT)
         }
         _ => KALTOFEN_STEP * order + division_free::products(job, method, n) * VECTOR_PRODUCT,

@@ -11,7 +11,7 @@ use num_traits::Zero;
 use super::fields::certificate::Certified;
 use super::fields::echelon::Echelon;
 use super::fields::minimum_polynomial;
-use super::{Job, Method, NotInvertible, ZeroDivisor, integers, lifted, residues};
+use super::{Algorithm, Job, NotInvertible, ZeroDivisor, integers, lifted, residues};
 use crate::matrix::Matrix;
 use crate::number::{mul, pow};
 use crate::ring::rationals::{clear_rows, cleared, common_denominator, fraction, fractions};
@@ -31,10 +31,10 @@ pub trait Routed: Units {
     fn dividing(&self) -> Self::Dividing;
 
     /// The answer for a square matrix.
-    fn run(&self, job: Job, method: Method, a: &Over<Self>) -> Vec<Self::Element>;
+    fn run(&self, job: Job, method: Algorithm, a: &Over<Self>) -> Vec<Self::Element>;
 
     /// For a square A.
-    fn solve(&self, method: Method, a: &Over<Self>, b: Option<&Over<Self>>) -> Solution<Self::Dividing>;
+    fn solve(&self, method: Algorithm, a: &Over<Self>, b: Option<&Over<Self>>) -> Solution<Self::Dividing>;
 
     /// Over the fractions of the ring.
     fn rank(&self, a: &Over<Self>) -> Result<usize, ZeroDivisor>;
@@ -49,7 +49,7 @@ pub trait Routed: Units {
 /// adj(A) B, or without B, adj(A); and det A.
 fn adjugate_times<R: Routed>(
     ring: &R,
-    method: Method,
+    method: Algorithm,
     a: &Over<R>,
     b: Option<&Over<R>>,
 ) -> (Over<R>, R::Element) {
@@ -67,12 +67,12 @@ impl<R: Residues + Clone> Routed for R {
         self.clone()
     }
 
-    fn run(&self, job: Job, method: Method, a: &Over<R>) -> Vec<R::Element> {
+    fn run(&self, job: Job, method: Algorithm, a: &Over<R>) -> Vec<R::Element> {
         lifted::run(self, job, method, a)
     }
 
-    fn solve(&self, method: Method, a: &Over<R>, b: Option<&Over<R>>) -> Solution<R> {
-        if let (Method::Auto, Some(b)) = (method, b)
+    fn solve(&self, method: Algorithm, a: &Over<R>, b: Option<&Over<R>>) -> Solution<R> {
+        if let (Algorithm::Auto, Some(b)) = (method, b)
             && let Some(x) = residues::solve(self, a, b)
         {
             return Ok(x);
@@ -111,11 +111,16 @@ impl Routed for Integers {
         Rationals
     }
 
-    fn run(&self, job: Job, method: Method, a: &Matrix<BigInt>) -> Vec<BigInt> {
+    fn run(&self, job: Job, method: Algorithm, a: &Matrix<BigInt>) -> Vec<BigInt> {
         integers::run(job, method, a)
     }
 
-    fn solve(&self, method: Method, a: &Matrix<BigInt>, b: Option<&Matrix<BigInt>>) -> Solution<Rationals> {
+    fn solve(
+        &self,
+        method: Algorithm,
+        a: &Matrix<BigInt>,
+        b: Option<&Matrix<BigInt>>,
+    ) -> Solution<Rationals> {
         over_denominator(integers::solve(method, a, b))
     }
 
@@ -150,11 +155,11 @@ impl Routed for Rationals {
         Self
     }
 
-    fn run(&self, job: Job, method: Method, a: &Over<Self>) -> Vec<BigRational> {
+    fn run(&self, job: Job, method: Algorithm, a: &Over<Self>) -> Vec<BigRational> {
         integers::denominators::over_fractions(job, a, |integral| integers::run(job, method, integral))
     }
 
-    fn solve(&self, method: Method, a: &Over<Self>, b: Option<&Over<Self>>) -> Solution<Self> {
+    fn solve(&self, method: Algorithm, a: &Over<Self>, b: Option<&Over<Self>>) -> Solution<Self> {
         let n = a.rows();
         if let Some(b) = b {
             let both = clear_rows(&a.beside(b)).0;

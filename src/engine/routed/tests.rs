@@ -16,7 +16,7 @@ fn all_methods_match_the_definition<R: Routed<Element: PartialEq + Debug>>(ring:
     let charpoly = berkowitz::run(ring, Job::Charpoly, a);
     let shifted = matrices::sub(ring, &matrices::identity(ring, a.rows()), a);
     assert_eq!(matrices::sum(ring, charpoly.iter().cloned()), laplace(ring, &shifted));
-    for method in Method::ALL {
+    for method in crate::engine::Method::ALL.map(Algorithm::from) {
         assert_eq!(ring.run(Job::Adjugate, method, a), expected, "{method} on {a:?}");
         assert_eq!(ring.run(Job::Det, method, a).last(), expected.last(), "{method} on {a:?}");
         assert_eq!(ring.run(Job::Charpoly, method, a), charpoly, "{method} on {a:?}");
@@ -62,7 +62,7 @@ fn fractions_and_quotients_match_the_definition_and_solve() {
         for n in 0..=3 {
             let [a, x] = [n, 2].map(|cols| Matrix::from_fn(n, cols, |_, _| element(&tower, &mut random)));
             all_methods_match_the_definition(&tower, &a);
-            match tower.solve(Method::Auto, &a, Some(&tower.matrix_product(&a, &x))) {
+            match tower.solve(Algorithm::Auto, &a, Some(&tower.matrix_product(&a, &x))) {
                 Ok(found) => assert_eq!(found, x),
                 Err(_) => assert!(tower.divide(&tower.one(), &laplace(&tower, &a)).is_none()),
             }
@@ -76,7 +76,10 @@ fn characteristic_polynomials_without_unit_pivots_match_berkowitz() {
     for a in [7, 8, 13, 25].into_iter().flat_map(|n| awkward_matrices(&mut random, n, 64)) {
         for ring in [2, 26, 27720, 65521, 1 << 32].map(|m| Modulo::new(m).unwrap()) {
             let a = a.map(|entry| ring.reduce(entry));
-            assert_eq!(ring.run(Job::Charpoly, Method::Auto, &a), berkowitz::run(&ring, Job::Charpoly, &a));
+            assert_eq!(
+                ring.run(Job::Charpoly, Algorithm::Auto, &a),
+                berkowitz::run(&ring, Job::Charpoly, &a)
+            );
         }
     }
 }
@@ -89,13 +92,13 @@ fn solutions_solve() {
             BigRational::new(signed_integer(&mut random, 7) | BigInt::from(1), (1 + random.below(2)).into())
         };
         let [a, b] = [n, k].map(|cols| Matrix::from_fn(n, cols, |_, _| draw()));
-        let x = Rationals.solve(Method::Auto, &a, Some(&b)).unwrap();
+        let x = Rationals.solve(Algorithm::Auto, &a, Some(&b)).unwrap();
         assert!(Rationals.matrix_product(&a, &x) == b);
-        let inverse = Rationals.solve(Method::Auto, &a, None).unwrap();
+        let inverse = Rationals.solve(Algorithm::Auto, &a, None).unwrap();
         assert!(Rationals.matrix_product(&inverse, &a) == matrices::identity(&Rationals, n));
 
         let ring = Modulo::new(65521).unwrap();
         let [a, b] = [a, b].map(|matrix| matrix.map(|entry| ring.reduce(entry.numer())));
-        assert!(ring.matrix_product(&a, &ring.solve(Method::Auto, &a, Some(&b)).unwrap()) == b);
+        assert!(ring.matrix_product(&a, &ring.solve(Algorithm::Auto, &a, Some(&b)).unwrap()) == b);
     }
 }

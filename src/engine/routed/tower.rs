@@ -5,7 +5,7 @@ use crate::engine::fields::certificate::Certified;
 use crate::engine::fields::echelon::{self, Echelon};
 use crate::engine::fields::minimum_polynomial;
 use crate::engine::fractions::{self, in_lowest_terms};
-use crate::engine::{Job, Method, NotInvertible, ZeroDivisor, polynomials, quotients};
+use crate::engine::{Algorithm, Job, NotInvertible, ZeroDivisor, polynomials, quotients};
 use crate::matrix::Matrix;
 use crate::ring::tower::Element;
 use crate::ring::{Ring, Tower, Units, matrices};
@@ -17,7 +17,7 @@ impl Routed for Tower {
         Tower::dividing(self)
     }
 
-    fn run(&self, job: Job, method: Method, a: &Over<Self>) -> Vec<Element> {
+    fn run(&self, job: Job, method: Algorithm, a: &Over<Self>) -> Vec<Element> {
         if a.entries().iter().any(|entry| entry.denominator().is_some()) {
             return fractions::run(self, job, method, a);
         }
@@ -30,7 +30,7 @@ impl Routed for Tower {
     }
 
     /// Where there are no fractions, the determinant must be a unit or divide exactly.
-    fn solve(&self, method: Method, a: &Over<Self>, b: Option<&Over<Self>>) -> Solution<Self> {
+    fn solve(&self, method: Algorithm, a: &Over<Self>, b: Option<&Over<Self>>) -> Solution<Self> {
         // Clearing the rows first spares bringing the adjugate to lowest terms.
         let (n, (cleared, multiples)) =
             (a.rows(), self.clear_rows(&b.map_or_else(|| a.clone(), |b| a.beside(b))));

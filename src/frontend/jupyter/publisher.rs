@@ -96,7 +96,7 @@ impl Host for &Publisher<'_> {
             return Ok(());
         }
         self.flush(&mut state);
-        if let Output::Value(_) = output {
+        if output.is_value() {
             state.last_result = Some(rich.text.clone());
             self.publish(
                 "execute_result",

@@ -1,7 +1,9 @@
 //! Determinants, adjugates and their kin.
 
+use std::num::NonZero;
+
 use super::{Builtin, Call};
-use crate::engine::Method;
+use crate::engine::{Algorithm, Method};
 use crate::ring::sparse::Variable;
 use crate::shell::interpreter::position;
 use crate::syntax::{Diagnostic, Result, fail, nearest};
@@ -9,14 +11,14 @@ use crate::value::projected::{Goal, Projected};
 use crate::value::substitution::substitute;
 use crate::value::{Object, solving};
 
-const WITH_PROJECTIONS: &[&str] = &["A", "method?", "u?", "v?"];
+const WITH_PROJECTIONS: &[&str] = &["A", "method?", "u?", "v?", "m?"];
 
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "det",
         parameters: WITH_PROJECTIONS,
-        help: "The determinant. `method` is \"auto\", \"kaltofen\", \"berkowitz\" or \"autodiff\". With a row `u` and a \
-               column `v`, runs the paper's algorithm over a field, with those projections and no series.",
+        help: "The determinant. `method` is \"auto\", \"kaltofen\", \"block\", \"berkowitz\" or \"autodiff\". `m` is \
+               a size for the blocks, and implies \"block\". With a row `u` and a column `v`, runs the paper's algorithm over a field, with those projections and no series.",
         examples: &[
             ("det([1, 2; 3, 4])", "-2"),
             ("det([z, 1; 2, z] mod 5, method = \"kaltofen\")", "z^2 + 3 mod 5"),
@@ -29,7 +31,7 @@ pub const ALL: &[Builtin] = &[
         aliases: &["adjugate", "adjoint"],
         parameters: WITH_PROJECTIONS,
         help: "The adjugate, for which A * adj(A) is det(A) times the identity. It exists for singular matrices too. \
-               `method`, `u` and `v` are as for `det`.",
+               `method`, `m`, `u` and `v` are as for `det`.",
         examples: &[
             ("adj([1, 2; 2, 4])", "[4, -2; -2, 1]"),
             ("adj([1, 2; 3, 4] mod 7, u = [1, 0], v = [0; 1])", "[4, 5; 4, 1] mod 7"),
@@ -68,9 +70,9 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "charpoly",
-        parameters: &["A", "variable?", "method?"],
+        parameters: &["A", "variable?", "method?", "m?"],
         help: "The characteristic polynomial det(xI - A), in the variable that is given, or else in the first of x, t, \
-               x1, x2, ... that A does not use. A string in second place is the method.",
+               x1, x2, ... that A does not use. A string in second place is the method, and `m` is as for `det`.",
         examples: &[
             ("charpoly([1, 2; 3, 4])", "x^2 - 5*x - 2"),
             ("charpoly([1, 2; 3, 4], z)", "z^2 - 5*z - 2"),
@@ -83,7 +85,9 @@ pub const ALL: &[Builtin] = &[
 fn charpoly(call: &mut Call<'_, '_>) -> Result<Object> {
     let ((a, _), second) = (call.square()?, call.optional("variable", Ok)?);
     let (method, wanted) = match second {
-        Some(Object::Text(_)) if !call.has("method") => (call.get("variable", named_method)?, None),
+        Some(Object::Text(_)) if !call.has("method") => {
+            (with_block_size(call, Some(call.get("variable", named_method)?))?, None)
+        }
         _ => (method(call)?, call.optional("variable", Object::scalar)?),
     };
     let (own, charpoly) = (Variable::fresh("x", &a.variables()), solving::charpoly(a, method)?);
@@ -114,8 +118,22 @@ pub fn named_method(value: &Object) -> Result<Method> {
     parse_method(value.text()?)
 }
 
-fn method(call: &Call<'_, '_>) -> Result<Method> {
-    Ok(call.optional("method", named_method)?.unwrap_or(call.interpreter.session.method))
+fn method(call: &Call<'_, '_>) -> Result<Algorithm> {
+    with_block_size(call, call.optional("method", named_method)?)
+}
+
+pub fn block_size(call: &Call<'_, '_>) -> Result<Option<NonZero<usize>>> {
+    call.optional("m", |m| {
+        NonZero::new(m.size()?).map_or_else(|| m.unexpected("a block size of at least 1"), Ok)
+    })
+}
+
+fn with_block_size(call: &Call<'_, '_>, named: Option<Method>) -> Result<Algorithm> {
+    match (block_size(call)?, named) {
+        (None, _) => Ok(named.unwrap_or(call.interpreter.session.method).into()),
+        (m, None | Some(Method::Block)) => Ok(Algorithm::Block(m)),
+        (_, Some(other)) => fail!("the method \"{other}\" has no blocks"; "leave out `method`, or `m`"),
+    }
 }
 
 /// The matrix with `u` and `v`, if they are given.
@@ -126,6 +144,9 @@ pub fn projections<'a>(call: &'a Call<'_, '_>) -> Result<Option<Projected<'a>>> 
         _ => value.unexpected(&format!("a vector of {n} entries")),
     };
     match (call.optional("u", vector)?, call.optional("v", vector)?) {
+        (Some(_), Some(_)) if call.has("m") => {
+            fail!("the block algorithm takes no projections"; "leave out `m`, or `u` and `v`")
+        }
         (Some(u), Some(v)) => Ok(Some(Projected { a, u, v })),
         (None, None) => Ok(None),
         _ => fail!("the projections `u` and `v` go together"; "give both, or neither"),
@@ -135,10 +156,10 @@ pub fn projections<'a>(call: &'a Call<'_, '_>) -> Result<Option<Projected<'a>>> 
 fn projected_or(
     call: &Call<'_, '_>,
     goal: Goal,
-    plain: fn(&crate::value::AnyMatrix, Method) -> Result<Object>,
+    plain: fn(&crate::value::AnyMatrix, Algorithm) -> Result<Object>,
 ) -> Result<Object> {
     match (projections(call)?, call.optional("method", named_method)?) {
-        (Some(_), Some(method @ (Method::Berkowitz | Method::Autodiff))) => {
+        (Some(_), Some(method @ (Method::Berkowitz | Method::Autodiff | Method::Block))) => {
             fail!("the method \"{method}\" takes no projections"; "leave out `method`, or `u` and `v`")
         }
         (Some(projected), _) if projected.a.rows() > 0 => projected.run(goal, None),

@@ -46,7 +46,7 @@ pub const ALL: &[Builtin] = &[
             let (a, _) = call.square()?;
             let unknown = Variable::fresh("x", &a.variables());
             require_factorable("`eigenvalues`", &a.smallest_tower().with_variable(unknown))?;
-            let charpoly = solving::charpoly(a, call.interpreter.session.method)?;
+            let charpoly = solving::charpoly(a, call.interpreter.session.method.into())?;
             roots_with_warning(call, "`eigenvalues`", &charpoly, unknown)
         },
         ..Builtin::PLAIN

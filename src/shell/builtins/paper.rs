@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::engine::projections;
+use super::engine::{block_size, projections};
 use super::{Builtin, Call};
-use crate::engine::kaltofen::schedule;
+use crate::engine::kaltofen::Schedule;
 use crate::matrix::Matrix;
 use crate::ring::sparse::Variable;
 use crate::ring::{Ring, matrices};
@@ -17,13 +17,15 @@ use crate::value::{Object, Report, systems};
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "inspect",
-        parameters: &["A", "r?", "u?", "v?"],
+        parameters: &["A", "r?", "u?", "v?", "m?"],
         help: "Runs the paper's Det and Adjoint in A's own ring, and keeps every intermediate as a field. `r` is the \
-               number of baby steps, from 1 to n + 1. With `u` and `v`, runs the algorithms over a field instead. \
+               number of baby steps, from 1 to n + 1. With `m`, runs the block algorithm, and r is at most ceil(n/m) + 1. \
+               With `u` and `v`, runs the algorithms over a field instead. \
                `:help fields` lists the fields.",
         examples: &[
             ("inspect([2, 3, 1; 1, 5, 3; 3, 2, 4]).h(5)", "10 + 202*z + 1639*z^2 + 6859*z^3 + O(z^4)"),
             ("inspect([1, 2; 3, 4] mod 26, r = 3)", ""),
+            ("inspect([2, 3, 1; 1, 5, 3; 3, 2, 4] mod 26, m = 2).det", "4 mod 26"),
         ],
         run: inspect,
         ..Builtin::PLAIN
@@ -43,16 +45,17 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "cost",
-        parameters: &["n"],
-        help: "Counts the ring operations that each method executes at order n. The totals are the fields `det`, \
+        parameters: &["n", "m?"],
+        help: "Counts the ring operations that each method executes at order n, or with `m`, in blocks of that size. \
+               The totals are the fields `det`, \
                `eager`, `lazy`, `autodiff`, `berkowitz`, `berkowitz_det` and `divisions`; all but the two determinants \
                are for the whole adjugate.",
         examples: &[("cost(8).divisions", "0"), ("cost(16)", "")],
         run: |call| {
-            Ok(Report::Cost(Costs::count(
-                call.get("n", |n| Ok(schedule(n.size()?.min(u32::MAX as usize), None)?))?,
-            ))
-            .into())
+            let m = block_size(call)?.map_or(1, usize::from);
+            let schedule =
+                call.get("n", |n| Ok(Schedule::new(n.size()?.min(u32::MAX as usize), m, None)?))?;
+            Ok(Report::Cost(Costs::count(schedule)).into())
         },
         ..Builtin::PLAIN
     },
@@ -100,8 +103,9 @@ pub const ALL: &[Builtin] = &[
 
 fn inspect(call: &mut Call<'_, '_>) -> Result<Object> {
     let (a, n) = call.square()?;
-    let chosen = call.optional("r", |r| Ok(schedule(n, Some(r.size()?))?))?;
-    let schedule = chosen.map_or_else(|| schedule(n, None), Ok)?;
+    let m = block_size(call)?.map_or(1, usize::from);
+    let chosen = call.optional("r", |r| Ok(Schedule::new(n, m, Some(r.size()?))?))?;
+    let schedule = chosen.map_or_else(|| Schedule::new(n, m, None), Ok)?;
     match projections(call)? {
         Some(projected) => projected.run(Goal::Inspection, Some(schedule.r)),
         None => {

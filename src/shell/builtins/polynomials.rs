@@ -27,7 +27,7 @@ pub const ALL: &[Builtin] = &[
         examples: &[("resultant(x^2 - 2, (z - x)^2 - 3, x)", "z^4 - 10*z^2 + 1")],
         run: |call| {
             let (f, g) = (call.get("f", Object::scalar)?, call.get("g", Object::scalar)?);
-            Ok(resultant(f, g, shared_variable(call, f, g)?, call.interpreter.session.method)?.into())
+            Ok(resultant(f, g, shared_variable(call, f, g)?, call.interpreter.session.method.into())?.into())
         },
         ..Builtin::PLAIN
     },

@@ -61,7 +61,7 @@ fn solve(call: &mut Call<'_, '_>) -> Result<Object> {
         match (is_integral(call)?, call.optional("method", named_method)?.unwrap_or_default()) {
             (true, Method::Auto) => systems::solve_integrally(a, b)?,
             (true, _) => fail!("`integral = true` takes no method"; "leave out `method`"),
-            (false, method) => systems::solve(a, b, method)?,
+            (false, method) => systems::solve(a, b, method.into())?,
         };
     if !is_unique {
         let kernel = if is_integral(call)? { "kernel(A, integral = true)" } else { "kernel(A)" };

@@ -93,7 +93,7 @@ impl Interpreter<'_> {
             }
             self.place = first.span.start..operand.span.end;
             poll();
-            value = operators::infix(*operator, &value, &right, self.session.method)
+            value = operators::infix(*operator, &value, &right, self.session.method.into())
                 .map_err(|error| error.at(&self.place))?;
         }
         Ok(value)
@@ -135,7 +135,12 @@ impl Interpreter<'_> {
                                 .and_then(|subscript| report.member(name, subscript))
                                 .map_err(|error| error.at(&(span.start..call.end)))?
                         }
-                        _ => report.field(name).map_err(|error| error.at(span))?,
+                        _ => {
+                            if self.frames.is_empty() {
+                                self.last_field = Some((whole, report.clone(), name.clone()));
+                            }
+                            report.field(name).map_err(|error| error.at(span))?
+                        }
                     }
                 }
                 (Suffix::Field(name), Object::Factorisation(factored)) => {

@@ -20,7 +20,7 @@ use crate::formats::disk;
 use crate::render::Output;
 use crate::syntax::tree::{Action, Item, Name};
 use crate::syntax::{self, Diagnostic, Result, Source, Span, printable};
-use crate::value::Object;
+use crate::value::{Object, Report};
 
 /// How the evaluation of something can end, other than with its value.
 enum Exit {
@@ -57,6 +57,8 @@ pub struct Interpreter<'a> {
     /// What is being evaluated. A halt unwinds without a place of its own, and is given this one.
     source: Arc<Source>,
     place: Span,
+    /// The latest field of a report to be read at the top level, and where. A whole family is shown as a list.
+    last_field: Option<(Span, Arc<Report>, Name)>,
     /// Expressions under evaluation, one inside another, across all calls.
     depth: usize,
     /// Scripts that are running, each loaded by the one before.
@@ -71,6 +73,7 @@ impl<'a> Interpreter<'a> {
             session,
             host,
             frames: Vec::new(),
+            last_field: None,
             source: Arc::clone(source),
             place: 0..0,
             depth: 0,
@@ -108,12 +111,19 @@ impl<'a> Interpreter<'a> {
         self.session.control().take_routes();
         let start = Instant::now();
         let value = self.statement(statement).map_err(Exit::into_error)?;
-        let elapsed = start.elapsed();
+        let (elapsed, last_field) = (start.elapsed(), self.last_field.take());
         if !matches!(value, Object::Nothing) {
             self.place = statement.span.clone();
             self.session.globals.insert("ans".into(), value.clone());
             if !silent {
-                self.output(Output::Value(value.clone()))?;
+                let mut output = Output::Value(value.clone());
+                if let (Action::Evaluate(expr), Some((span, report, name))) = (&statement.action, last_field)
+                    && span == expr.span
+                    && let Some(members) = report.members(&name)
+                {
+                    output = Output::family(&name, value.clone(), &members);
+                }
+                self.output(output)?;
             }
         }
         if self.session.timing && !matches!(statement.action, Action::Declare(_) | Action::Define(..)) {

@@ -48,8 +48,9 @@ const fn on_demand(name: &'static str, dependence: Dependence, meaning: &'static
 
 use Dependence::{Constant, Polynomial, Series};
 
-pub static ALL: [Field; 35] = [
+pub static ALL: [Field; 38] = [
     field("n", Step::Setup, Constant, "the order of A"),
+    field("m", Step::Setup, Constant, "the size of the blocks, which is 1 in the paper"),
     field("r", Step::Setup, Constant, "the number of baby steps"),
     field("s", Step::Setup, Constant, "the number of giant steps"),
     field("A", Step::Setup, Constant, "the input"),
@@ -64,12 +65,13 @@ pub static ALL: [Field; 35] = [
     field("H", Step::IV, Series, "the Hankel matrix of h(0) to h(2n - 2)"),
     field("H_A", Step::IV, Series, "the Hankel matrix of h(1) to h(2n - 1)"),
     sequence("f", Step::V, "coefficient i of the minimum polynomial of h"),
-    field("det_Z", Step::V, Polynomial, "(-1)^n f(0)"),
+    field("det_Z", Step::V, Polynomial, "(-1)^n f(0), or for blocks, the same of its determinant"),
     field("det", Step::V, Constant, "det_Z at z = 1"),
     sequence("g", Step::IStar, "entry i of the last column of H^-1"),
     sequence("g_star", Step::IStar, "entry i of the last column of H_A^-1"),
     sequence("sigma_H", Step::IStar, "the sum of anti-diagonal i of H^-1"),
     sequence("sigma_HA", Step::IStar, "the sum of anti-diagonal i of H_A^-1"),
+    sequence("w", Step::IStar, "entry i of the first row of H^-1; blocks have it in place of the last four"),
     sequence("dh", Step::IStar, "the derivative of det_Z by h(i)"),
     field("dH", Step::IStar, Series, "dh, folded into r rows and s columns"),
     field("dU", Step::IIStar, Series, "V dH"),
@@ -82,6 +84,7 @@ pub static ALL: [Field; 35] = [
     field("baby_part", Step::VStar, Constant, "what step v* adds, at z = 1"),
     field("adj", Step::VStar, Constant, "lazy_high + lazy_low + baby_part"),
     on_demand("adj_Z", Polynomial, "the whole adjugate of Z, by the eager route"),
+    on_demand("all", Constant, "all the fields of the steps at once, as for JSON"),
     on_demand("cost", Constant, "the operations of each step, counted"),
     on_demand("check", Constant, "the paper's identities, each tested"),
 ];

@@ -19,11 +19,23 @@ use crate::syntax::{Diagnostic, Result, fail, nearest};
 
 pub enum Report {
     Run(Arc<Run>),
+    All(AllFields),
     Check(Checked),
     LazyRun(LazyRun),
     LazyProduct(LazyProduct),
     Cost(Costs),
     Form(Form),
+}
+
+/// Every field of a run that has a value, computed.
+pub struct AllFields {
+    run: Arc<Run>,
+    pub fields: Vec<(&'static str, Object)>,
+}
+
+/// What a call needs for a schedule's blocks.
+fn block_argument(schedule: Schedule) -> String {
+    if schedule.m == 1 { String::new() } else { format!(", m = {}", schedule.m) }
 }
 
 pub struct Checked {
@@ -48,8 +60,10 @@ impl Costs {
     const ORDERS: usize = 4;
 
     pub fn count(schedule: Schedule) -> Self {
-        let smaller =
-            (1..Self::ORDERS).map(|halvings| schedule.n >> halvings).filter(|&n| n > 0).map(Schedule::paper);
+        let smaller = (1..Self::ORDERS)
+            .map(|halvings| schedule.n >> halvings)
+            .filter(|&n| n >= schedule.m)
+            .map(|n| Schedule::paper(n, schedule.m));
         // The largest goes first, so that one too large is refused at once.
         let mut by_order: Vec<_> = std::iter::once(schedule).chain(smaller).map(Cost::count).collect();
         by_order.reverse();
@@ -58,7 +72,7 @@ impl Costs {
 
     /// One order alone, with the paper's schedule.
     pub fn of(cost: Cost) -> Self {
-        Self { run: None, schedule: Schedule::paper(cost.n), by_order: vec![cost] }
+        Self { run: None, schedule: Schedule::paper(cost.n, cost.m), by_order: vec![cost] }
     }
 
     pub fn last(&self) -> &Cost {
@@ -88,7 +102,7 @@ impl Report {
     /// Its name in JSON.
     pub fn kind(&self) -> &'static str {
         match self {
-            Self::Run(_) => "inspect",
+            Self::Run(_) | Self::All(_) => "inspect",
             Self::Check(_) => "check",
             Self::LazyRun(_) | Self::LazyProduct(_) => "lazy",
             Self::Cost(_) => "cost",
@@ -99,10 +113,12 @@ impl Report {
     /// The fields that are at hand without computing. For a run, that is a few of many.
     pub fn summary(&self) -> Vec<(&'static str, Object)> {
         match self {
-            Self::Run(run) => ["n", "r", "s", "det", "adj"]
+            Self::Run(run) => ["n", "m", "r", "s", "det", "adj"]
                 .into_iter()
+                .filter(|&name| name != "m" || run.schedule.m > 1)
                 .filter_map(|name| Some((name, run.field(fields::find(name)?).ok()?)))
                 .collect(),
+            Self::All(all) => all.fields.clone(),
             Self::Check(checked) => vec![("ok", Object::Boolean(all_hold(checked)))],
             Self::LazyRun(lazy) => lazy.fields.clone(),
             Self::LazyProduct(lazy) => lazy.fields.clone(),
@@ -142,6 +158,12 @@ impl Report {
         }
     }
 
+    /// All the members of a family, if the field is one.
+    pub fn members(&self, name: &str) -> Option<Vec<Object>> {
+        let Self::Run(run) = self else { return None };
+        run.members(fields::find(name).filter(|field| field.family.is_some())?).ok()
+    }
+
     /// The call that makes this report again.
     pub fn recipe(&self, notation: &Notation) -> String {
         match self {
@@ -154,7 +176,8 @@ impl Report {
                 lazy.n
             ),
             Self::Cost(Costs { run: Some(run), .. }) => run.recipe(notation) + ".cost",
-            Self::Cost(costs) => format!("cost({})", costs.schedule.n),
+            Self::Cost(costs) => format!("cost({}{})", costs.schedule.n, block_argument(costs.schedule)),
+            Self::All(all) => all.run.recipe(notation) + ".all",
             Self::Form(form) => form.written(notation),
         }
     }

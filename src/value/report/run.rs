@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::fields::{Dependence, Family, Field};
-use super::{Checked, Costs, Report};
+use super::fields::{self, Dependence, Family, Field};
+use super::{AllFields, Checked, Costs, Report, block_argument};
 use crate::control::{poll, reserve};
 use crate::engine::kaltofen::{Identity, Inspection, Schedule};
 use crate::matrix::Matrix;
@@ -57,8 +57,12 @@ impl<R: Storage> Typed<R> {
     fn lists(&self, name: &str) -> Option<Cow<'_, Matrix<Vec<R::Element>>>> {
         let Self(ring, run) = self;
         let constant = |a: &Matrix<R::Element>| Cow::Owned(a.map(|entry| vec![entry.clone()]));
-        let row =
-            |lists: &[Vec<R::Element>]| Cow::Owned(Matrix::from_fn(1, lists.len(), |_, k| lists[k].clone()));
+        let (m, scalar) = (run.m, |list: Vec<R::Element>| Cow::Owned(Matrix::from([[list]])));
+        let row = |blocks: &[Vec<R::Element>]| {
+            Cow::Owned(Matrix::from_fn(m, blocks.len() / m, |i, j| {
+                blocks[(j / m * m + i) * m + j % m].clone()
+            }))
+        };
         Some(match name {
             "A" => constant(&run.A),
             "C" => constant(&run.C),
@@ -72,12 +76,13 @@ impl<R: Storage> Typed<R> {
             "H" => Cow::Owned(run.H()),
             "H_A" => Cow::Owned(run.H_A()),
             "f" => row(&run.f),
-            "det_Z" => row(std::slice::from_ref(&run.det_Z)),
-            "det" => row(&[vec![run.det.clone()]]),
+            "det_Z" => scalar(run.det_Z.clone()),
+            "det" => scalar(vec![run.det.clone()]),
             "g" => row(&run.g),
             "g_star" => row(&run.g_star),
             "sigma_H" => row(&run.sigma_H),
             "sigma_HA" => row(&run.sigma_HA),
+            "w" => row(&run.w),
             "dh" => row(&run.dh),
             "dH" => Cow::Borrowed(&run.dH),
             "dU" => Cow::Borrowed(&run.dU),
@@ -125,10 +130,10 @@ impl<R: Storage> Observed for Typed<R> {
 }
 
 /// An estimate of the memory that a run takes.
-fn run_bytes(a: &AnyMatrix) -> f64 {
+fn run_bytes(a: &AnyMatrix, order: usize) -> f64 {
     /// Matrices of whole series that are alive at once, while dB is formed.
     const SERIES_MATRICES: f64 = 4.0;
-    let (n, ring) = (a.rows() as f64, a.tower());
+    let (n, ring) = (order as f64, a.tower());
     let entries = a.elements();
     // Measured: the coefficients reach about 1.7 n^2 bits on entries of one digit, and a product of n entries
     // adds its own size.
@@ -155,7 +160,7 @@ fn run_bytes(a: &AnyMatrix) -> f64 {
 impl Run {
     /// The division-free run, in the matrix's own ring. Only words repay having it compiled for their own type.
     pub fn new(a: &AnyMatrix, schedule: Schedule) -> Result<Self> {
-        reserve(run_bytes(a));
+        reserve(run_bytes(a, schedule.N()));
         let observed = match a {
             AnyMatrix::Words(ring, a) => observed(ring, Inspection::new(ring, a, schedule)),
             _ => {
@@ -192,10 +197,11 @@ impl Run {
         let variable = self.variable.unwrap_or(Variable::new("z"));
         let mut ring = self.input.tower();
         if self.variable.is_some() && dependence == Dependence::Series {
-            ring = ring.with_precision(variable, self.schedule.n as u64 + 1);
+            ring = ring.with_precision(variable, self.schedule.N() as u64 + 1);
         }
         match self.observed.table(name, &|coefficients| ring.in_powers_of(variable, coefficients)) {
             Some(table) if table.cols() > 0 => Ok(ring.wrap(table)),
+            _ if self.schedule.m > 1 => fail!("the block algorithm has no `{name}`"; "`w` takes its place"),
             _ => {
                 fail!("`{name}` does not exist, as A and so H_A are singular"; "the run without `u` and `v` has it")
             }
@@ -205,6 +211,13 @@ impl Run {
     pub fn field(self: &Arc<Self>, field: &Field) -> Result<Object> {
         Ok(match field.name {
             "n" => self.schedule.n.into(),
+            "m" => self.schedule.m.into(),
+            "all" => {
+                let of_steps = fields::ALL.iter().filter(|field| field.step.is_some());
+                let fields =
+                    of_steps.filter_map(|field| Some((field.name, self.field(field).ok()?))).collect();
+                Report::All(AllFields { run: Arc::clone(self), fields }).into()
+            }
             "r" => self.schedule.r.into(),
             "s" => self.schedule.s.into(),
             "check" => {
@@ -218,17 +231,23 @@ impl Run {
         })
     }
 
-    pub(super) fn member(&self, field: &Field, subscript: &BigInt) -> Result<Object> {
-        let whole = self.matrix(field.name, field.dependence)?;
-        let count = if field.family == Some(Family::Rows) { whole.rows() } else { whole.cols() };
-        let Some(i) = usize::try_from(subscript).ok().filter(|&i| i < count) else {
-            fail!("the subscript of `{}` runs from 0 to {}", field.name, count - 1);
+    pub(super) fn members(&self, field: &Field) -> Result<Vec<Object>> {
+        let (whole, m) = (self.matrix(field.name, field.dependence)?, self.schedule.m);
+        let count = if field.family == Some(Family::Rows) { whole.rows() } else { whole.cols() } / m;
+        let member = |i: usize| match field.family {
+            Some(Family::Rows) => whole.block(i * m..(i + 1) * m, 0..whole.cols()).into(),
+            Some(Family::Entries) if m == 1 => whole.get(0, i).into(),
+            _ => whole.block(0..whole.rows(), i * m..(i + 1) * m).into(),
         };
-        Ok(match field.family {
-            Some(Family::Rows) => whole.block(i..i + 1, 0..whole.cols()).into(),
-            Some(Family::Columns) => whole.block(0..whole.rows(), i..i + 1).into(),
-            _ => whole.get(0, i).into(),
-        })
+        Ok((0..count).map(member).collect())
+    }
+
+    pub(super) fn member(&self, field: &Field, subscript: &BigInt) -> Result<Object> {
+        let mut members = self.members(field)?;
+        let Some(i) = usize::try_from(subscript).ok().filter(|&i| i < members.len()) else {
+            fail!("the subscript of `{}` runs from 0 to {}", field.name, members.len() - 1);
+        };
+        Ok(members.swap_remove(i))
     }
 
     pub(super) fn recipe(&self, notation: &Notation) -> String {
@@ -237,9 +256,10 @@ impl Run {
             Some(format!(", {name} = {}", notation.matrix(&self.matrix(field, Dependence::Constant).ok()?)))
         });
         format!(
-            "inspect({}, r = {}{})",
+            "inspect({}, r = {}{}{})",
             notation.matrix(&self.input),
             self.schedule.r,
+            block_argument(self.schedule),
             projections.collect::<String>()
         )
     }

@@ -1,5 +1,7 @@
 //! Determinants and adjugates of small dense matrices.
 
+use std::ops::Range;
+
 use super::{Fields, Lanes, MAX_PRIME, lanes_of};
 use crate::control::poll;
 use crate::word::Modulus;
@@ -32,7 +34,8 @@ impl Vectorized for Batch<'_> {
     fn run<V: Vector>(self) -> Self::Output {
         let Self { n, with_adjugate, batch } = self;
         let (line, mut answers) = (if with_adjugate { 2 * n } else { n }, Vec::with_capacity(batch.len()));
-        let mut cells = vec![V::splat(0.0); n * line];
+        let mut cells = vec![V::splat(0.0); n * line + AT_ONCE];
+        let mut column = Vec::with_capacity(n);
         for group in batch.chunks(V::LANES) {
             poll();
             let members: [_; 8] = std::array::from_fn(|lane| group[lane.min(group.len() - 1)]);
@@ -42,7 +45,7 @@ impl Vectorized for Batch<'_> {
                 fields: Fields::new(members.map(|member| member.0.value())),
             };
             tableau.load(n, members.map(|member| member.1));
-            let det = tableau.factor(n);
+            let det = tableau.factor(n, &mut column);
             let mut entries = vec![Vec::new(); group.len()];
             if with_adjugate {
                 tableau.adjugate(n, det, &mut entries);
@@ -56,12 +59,8 @@ impl Vectorized for Batch<'_> {
     }
 }
 
-/// Cells at equal steps.
-#[derive(Clone, Copy)]
-struct Walk {
-    start: usize,
-    step: usize,
-}
+/// Independent sums, to hide the latency of a multiply-add.
+const AT_ONCE: usize = 4;
 
 /// A, and for an adjugate, the identity beside it. Crout's method turns A into L and -U, with ones on the
 /// diagonal of U, and each entry is reduced just once.
@@ -90,16 +89,16 @@ impl<V: Vector> Tableau<'_, V> {
 
     /// Returns the determinants.
     #[inline(always)]
-    fn factor(&mut self, n: usize) -> V {
+    fn factor(&mut self, n: usize, column: &mut Vec<V>) -> V {
         let (line, mut det) = (self.line, V::splat(1.0));
-        let (across, down) = (|start| Walk { start, step: 1 }, |start| Walk { start, step: line });
         for k in 0..n {
-            let corner = k * line + k;
-            self.update(down(corner), n - k, k, down(k), across(k * line), None);
+            column.clear();
+            column.extend((0..k).map(|i| self.cells[i * line + k]));
+            self.update_column(k, n, column);
             self.mend_pivots(k, n);
-            det = self.fields.mul(det, self.cells[corner]);
-            let scale = self.fields.negated_inverse(self.cells[corner]);
-            self.update(across(corner + 1), line - k - 1, k, across(k * line), down(k + 1), Some(scale));
+            det = self.fields.mul(det, self.cells[k * line + k]);
+            let scale = self.fields.negated_inverse(self.cells[k * line + k]);
+            self.update_row(k, k + 1..line, 0..k, Some(scale));
         }
         det
     }
@@ -109,20 +108,12 @@ impl<V: Vector> Tableau<'_, V> {
     fn adjugate(&mut self, n: usize, det: V, answers: &mut [Vec<u64>]) {
         let line = self.line;
         for k in (0..n).rev() {
-            let below = Walk { start: (k + 1) * line + n, step: line };
-            self.update(
-                Walk { start: k * line + n, step: 1 },
-                n,
-                n - 1 - k,
-                Walk { start: k * line + k + 1, step: 1 },
-                below,
-                None,
-            );
+            self.update_row(k, n..line, k + 1..n, None);
         }
         for answer in &mut *answers {
             answer.reserve_exact(n * n + 1);
         }
-        for row in self.cells.chunks_exact(line.max(1)) {
+        for row in self.cells.chunks_exact(line.max(1)).take(n) {
             for cell in &row[n..] {
                 let entries = lanes_of(self.fields.divisor.residues(cell.mul(det).mul(V::splat(-1.0))));
                 for (answer, entry) in answers.iter_mut().zip(entries) {
@@ -132,38 +123,49 @@ impl<V: Vector> Tableau<'_, V> {
         }
     }
 
-    /// Adds to each of `count` targets a dot product of `terms` cells, and reduces and scales it. One factor is
-    /// `shared`. The other is `own` for the first target, and moves along as the targets do.
+    /// Adds to each entry of column k, from the diagonal down, its row times the entries `above` the diagonal.
     #[inline(always)]
-    fn update(
-        &mut self,
-        targets: Walk,
-        count: usize,
-        terms: usize,
-        shared: Walk,
-        own: Walk,
-        scale: Option<V>,
-    ) {
-        /// Independent sums, to hide the latency of a multiply-add.
-        const AT_ONCE: usize = 4;
-        for first in (0..count).step_by(AT_ONCE) {
-            // Past the end, the last target is just computed again.
-            let offsets: [usize; AT_ONCE] =
-                std::array::from_fn(|x| (first + x).min(count - 1) * targets.step);
-            let mut sums = [V::splat(0.0); AT_ONCE];
+    fn update_column(&mut self, k: usize, n: usize, above: &[V]) {
+        for first in (k..n).step_by(AT_ONCE) {
+            // Past the end, the last row is just computed again.
+            let starts: [usize; AT_ONCE] = std::array::from_fn(|x| (first + x).min(n - 1) * self.line);
+            let (mut sums, mut rows) = ([V::splat(0.0); AT_ONCE], [above; AT_ONCE]);
             for x in 0..AT_ONCE {
-                sums[x] = self.cells[targets.start + offsets[x]];
+                (sums[x], rows[x]) = (self.cells[starts[x] + k], &self.cells[starts[x]..][..above.len()]);
             }
-            for t in 0..terms {
-                let factor = self.cells[shared.start + t * shared.step];
+            for (t, &factor) in above.iter().enumerate() {
                 for x in 0..AT_ONCE {
-                    sums[x] = self.cells[own.start + t * own.step + offsets[x]].mul_add(factor, sums[x]);
+                    sums[x] = rows[x][t].mul_add(factor, sums[x]);
                 }
             }
             for x in 0..AT_ONCE {
-                let sum = self.fields.divisor.balance(sums[x]);
-                self.cells[targets.start + offsets[x]] =
-                    if let Some(scale) = scale { self.fields.mul(sum, scale) } else { sum };
+                self.cells[starts[x] + k] = self.fields.divisor.balance(sums[x]);
+            }
+        }
+    }
+
+    /// Adds to some entries of row k the `others` rows, each times the entry of row k in the column of its number.
+    #[inline(always)]
+    fn update_row(&mut self, k: usize, cols: Range<usize>, others: Range<usize>, scale: Option<V>) {
+        let (line, own) = (self.line, k * self.line);
+        for first in cols.clone().step_by(AT_ONCE) {
+            // Past the end, some cells are read and their sums dropped.
+            let mut sums: [V; AT_ONCE] =
+                *self.cells[own + first..].first_chunk().expect("spare cells at the end");
+            let mut at = others.start * line + first;
+            for &factor in &self.cells[own..][others.clone()] {
+                let terms = &self.cells[at..at + AT_ONCE];
+                for x in 0..AT_ONCE {
+                    sums[x] = terms[x].mul_add(factor, sums[x]);
+                }
+                at += line;
+            }
+            for (x, sum) in sums.into_iter().enumerate() {
+                let sum = self.fields.divisor.balance(sum);
+                if first + x < cols.end {
+                    self.cells[own + first + x] =
+                        if let Some(scale) = scale { self.fields.mul(sum, scale) } else { sum };
+                }
             }
         }
     }

@@ -1,8 +1,7 @@
 //! The adjugate by the reverse mode of automatic differentiation (section 3): Det is recorded as a
 //! straight-line program, which is run forwards and then swept backwards.
 
-use super::det;
-use super::start::Schedule;
+use super::{Schedule, det};
 use crate::control::{Task, reserve_for};
 use crate::engine::Job;
 use crate::matrix::Matrix;
@@ -12,6 +11,9 @@ use crate::ring::recording::{Instruction, Recording, Slot};
 
 /// Instructions between two reports of progress.
 const STRIDE: usize = 256;
+
+/// From order 12 on, Det executes more than this times N^3 sqrt(d) operations.
+pub const LEAST_OPERATIONS: usize = 20;
 
 /// Det for matrices of one order, over any ring.
 pub struct Program {
@@ -24,9 +26,9 @@ impl Program {
     /// Refuses at once an order whose program, with a value and a derivative of type `E` for each
     /// instruction, cannot fit.
     pub fn record<E>(schedule: Schedule) -> Self {
-        let n = schedule.n;
-        // Det executes more than this many operations from order 12 on, and counting them takes a while.
-        reserve_for::<(Instruction, E, Option<E>)>(n * n, 30 * n * n.isqrt());
+        let n = schedule.N();
+        // Counting the operations takes a while.
+        reserve_for::<(Instruction, E, Option<E>)>(n * n, LEAST_OPERATIONS * n * schedule.d().isqrt());
         let counting = Counting::new(ZeroRing);
         det::division_free(&counting, &Matrix::filled(n, n, ()), schedule, &|_| ()).det(&counting);
         let len = counting.take().total() as usize + n * n;

@@ -2,6 +2,7 @@
 //! not use.
 
 use super::products::at_one;
+use super::retrace::{Checker, constants};
 use super::{Coefficients, Inspection};
 use crate::control::Task;
 use crate::engine::Job;
@@ -27,86 +28,69 @@ pub struct Identity {
 impl<E: Clone + PartialEq> Inspection<E> {
     /// Tests each identity on the fields as they now stand. Their shapes must be as the run left them.
     pub fn check<R: Ring<Element = E>>(&self, ring: &R) -> Vec<Identity> {
-        let checker = Checker { run: self, ring, series: Series { ring, precision: self.precision() } };
+        let (schedule, precision) = (self.schedule(), self.precision());
+        let checker = Checker { run: self, ring, series: Series { ring, precision }, schedule };
         let eager = self.eager(ring);
-        let small = self.n <= EXPLICIT_ORDER;
-        let tests: [(&str, &dyn Fn() -> Option<bool>); 9] = [
-            ("h_k = phi Z^k psi", &|| Some(checker.sequence())),
-            ("f annihilates h", &|| Some(checker.recurrence())),
-            ("det Z = det H_A / det H", &|| Some(checker.quotient())),
-            ("sigma_H sums the anti-diagonals of H^-1", &|| {
+        let (small, has_inverse) = (schedule.n <= EXPLICIT_ORDER, !self.sigma_HA.is_empty());
+        let (is_paper, last) = (schedule.m == 1, schedule.d() - 1);
+        let lazy_sum = matrices::add(ring, &self.lazy_high, &self.lazy_low);
+        // Whether each belongs to this kind of run, what it says, and its test.
+        type Test<'a> = (bool, &'static str, &'a dyn Fn() -> Option<bool>);
+        let tests: [Test<'_>; 18] = [
+            (true, "h_k = phi Z^k psi", &|| Some(checker.sequence())),
+            (true, "f annihilates h", &|| Some(checker.recurrence())),
+            (true, "det Z = det H_A / det H", &|| Some(checker.quotient())),
+            (is_paper, "sigma_H sums the anti-diagonals of H^-1", &|| {
                 small.then(|| checker.sums(&self.H(), &self.sigma_H))
             }),
-            ("sigma_HA sums the anti-diagonals of H_A^-1", &|| {
-                (small && !self.sigma_HA.is_empty()).then(|| checker.sums(&self.H_A(), &self.sigma_HA))
+            (is_paper, "sigma_HA sums the anti-diagonals of H_A^-1", &|| {
+                (small && has_inverse).then(|| checker.sums(&self.H_A(), &self.sigma_HA))
             }),
-            ("dh_k = (sigma_HA(k-1) - sigma_H(k)) det Z", &|| {
-                (!self.sigma_HA.is_empty()).then(|| checker.derivatives())
+            (is_paper, "dh_k = (sigma_HA(k-1) - sigma_H(k)) det Z", &|| {
+                has_inverse.then(|| checker.derivatives())
             }),
-            ("lazy_high + lazy_low = eager step iv* at z = 1", &|| {
+            (true, "lazy_high + lazy_low = eager step iv* at z = 1", &|| {
+                Some(checker.split() && checker.low_sum() && lazy_sum == at_one(ring, &eager.power_part))
+            }),
+            (true, "Z adj_Z = det_Z I", &|| Some(checker.adjugate(&eager.total(ring).to_lists()))),
+            (true, "adj and det are adj_Z and det_Z at z = 1", &|| {
+                let whole = eager.adj(ring);
+                let parts_add_up = whole == matrices::add(ring, &lazy_sum, &self.baby_part);
                 Some(
-                    checker.split()
-                        && matrices::add(ring, &self.lazy_high, &self.lazy_low)
-                            == at_one(ring, &eager.power_part),
-                )
-            }),
-            ("Z adj_Z = det_Z I", &|| Some(checker.adjugate(&eager.total(ring).to_lists()))),
-            ("adj and det are adj_Z and det_Z at z = 1", &|| {
-                let parts = matrices::add(
-                    ring,
-                    &matrices::add(ring, &self.lazy_high, &self.lazy_low),
-                    &self.baby_part,
-                );
-                Some(
-                    self.adj == eager.adj(ring)
-                        && self.adj == parts
+                    parts_add_up
+                        && self.adj == schedule.cropped(&whole)
                         && self.det == checker.series.at_one(&self.det_Z),
                 )
             }),
+            (true, "Z = C + z (A - C)", &|| Some(checker.line())),
+            (precision > 1, "C, phi and psi are Kaltofen's start", &|| Some(checker.start())),
+            (true, "v_i = Z^i psi, B = Z^r and u_j = phi B^j", &|| Some(checker.steps())),
+            (is_paper, "g is the last column of H^-1", &|| Some(checker.is_inverse_row(&self.g, 0, last))),
+            (is_paper, "g_star is the last column of H_A^-1", &|| {
+                has_inverse.then(|| checker.is_inverse_row(&self.g_star, 1, last))
+            }),
+            (true, "w is the first row of H^-1", &|| Some(checker.is_inverse_row(&self.w, 0, 0))),
+            (true, "dh = (-1)^(N+1) f adj(f_0) w", &|| Some(checker.derivatives_from_w())),
+            (true, "dH folds dh, dU = V dH and dV = dH U", &|| Some(checker.folding())),
+            (true, "dB sums du_j u_(j-1)", &|| Some(checker.giant_steps_reversed())),
         ];
         let task = Task::begin("testing the identities", tests.len());
-        let test = |(statement, test): (&'static str, &dyn Fn() -> Option<bool>)| {
-            let holds = test();
+        let mut identities = Vec::new();
+        for (belongs, statement, test) in tests {
+            if belongs {
+                identities.push(Identity { statement, holds: test() });
+            }
             task.advance(1);
-            Identity { statement, holds }
-        };
-        tests.into_iter().map(test).collect()
+        }
+        identities
     }
-}
-
-struct Checker<'a, R: Ring> {
-    run: &'a Inspection<R::Element>,
-    ring: &'a R,
-    series: Series<'a, R>,
 }
 
 impl<R: Ring<Element: PartialEq>> Checker<'_, R> {
-    fn padded(&self, a: &Matrix<Coefficients<R::Element>>) -> Matrix<Coefficients<R::Element>> {
-        a.map(|entry| self.series.element(entry))
-    }
-
-    fn constants(&self, a: &Matrix<R::Element>) -> Matrix<Coefficients<R::Element>> {
-        a.map(|entry| self.series.element(std::slice::from_ref(entry)))
-    }
-
-    fn sequence(&self) -> bool {
-        let (Z, phi) = (self.padded(&self.run.Z), self.constants(&self.run.phi));
-        let powers = std::iter::successors(Some(self.constants(&self.run.psi)), |v| {
-            Some(self.series.matrix_product(&Z, v))
-        });
-        self.run.h.iter().zip(powers).all(|(h, v)| *h == self.series.dot(phi.entries(), v.entries()))
-    }
-
-    fn recurrence(&self) -> bool {
-        let Inspection { f, h, n, .. } = self.run;
-        f[*n] == self.series.one()
-            && h.windows(n + 1).all(|terms| self.series.dot(f, terms) == self.series.zero())
-    }
-
     /// Eliminates with the units that it finds. What is left, which for a sound run over series is nothing,
     /// goes to Berkowitz.
     fn det(&self, a: Matrix<Coefficients<R::Element>>) -> Coefficients<R::Element> {
-        let reduced = elimination::forward(&self.series, a);
+        let reduced = elimination::forward(&self.series, self.padded(&a));
         let rest = berkowitz::run(&self.series, Job::Det, &reduced.leftover());
         self.series.mul(&reduced.factor(&self.series), &rest[0])
     }
@@ -137,15 +121,15 @@ impl<R: Ring<Element: PartialEq>> Checker<'_, R> {
     /// `dB_low` and `dB_high` are the two parts of `dB`.
     fn split(&self) -> bool {
         let precision = self.series.precision;
-        let cut = precision - self.run.r.min(precision) + 1;
+        let cut = precision - self.schedule.r.min(precision) + 1;
         let dB = self.padded(&self.run.dB);
         dB.map(|b| self.series.at_one(&b[..cut])) == self.run.dB_low
             && dB.map(|b| self.series.element(&b[cut..])) == self.padded(&self.run.dB_high)
     }
 
     fn adjugate(&self, adj_Z: &Matrix<Coefficients<R::Element>>) -> bool {
-        let identity = self.constants(&matrices::identity(self.ring, self.run.n));
+        let identity = self.padded(&constants(&matrices::identity(self.ring, self.schedule.N())));
         let expected = matrices::scale(&self.series, &self.series.element(&self.run.det_Z), &identity);
-        self.series.matrix_product(&self.padded(&self.run.Z), &self.padded(adj_Z)) == expected
+        self.same(&self.times(&self.run.Z, adj_Z), &expected)
     }
 }

@@ -5,14 +5,13 @@ use std::cell::RefCell;
 use super::autodiff::Program;
 use super::det::{self, Forward};
 use super::lazy::Evaluation;
-use super::start::Schedule;
-use super::{Observer, Step, adjoint, progress};
+use super::{Observer, Schedule, Step, adjoint, progress};
 use crate::engine::Job;
 use crate::engine::division_free::berkowitz;
 use crate::matrix::Matrix;
 use crate::ring::counting::{Counting, Operations, ZeroRing};
 
-/// The ring operations executed on a matrix of order n, with the paper's r and s and Karatsuba's products.
+/// The ring operations executed on a matrix of order n, with the paper's r and s, over an abstract ring.
 /// The programs are straight-line, so the counts do not depend on the entries.
 /// Made by [`Engine::cost`](crate::Engine::cost).
 ///
@@ -28,6 +27,8 @@ use crate::ring::counting::{Counting, Operations, ZeroRing};
 pub struct Cost {
     /// The order.
     pub n: usize,
+    /// The size of the blocks, which is 1 in the paper.
+    pub m: usize,
     /// The set-up and steps i to v.
     pub det_steps: Vec<(Step, Operations)>,
     /// Steps i* to v*, on whole series.
@@ -56,11 +57,12 @@ impl Cost {
         };
         Self {
             n: schedule.n,
+            m: schedule.m,
             eager_steps: meter.adjoint(Evaluation::Eager),
             lazy_steps: meter.adjoint(Evaluation::Lazy),
             autodiff: whole(&|| program.adjugate(&meter.ring, &meter.A)),
-            berkowitz: whole(&|| berkowitz::run(&meter.ring, Job::Adjugate, &meter.A)),
-            berkowitz_det: whole(&|| berkowitz::run(&meter.ring, Job::Det, &meter.A)),
+            berkowitz: whole(&|| berkowitz::run(&meter.ring, Job::Adjugate, &schedule.cropped(&meter.A))),
+            berkowitz_det: whole(&|| berkowitz::run(&meter.ring, Job::Det, &schedule.cropped(&meter.A))),
             det_steps: meter.det_steps,
         }
     }
@@ -107,7 +109,7 @@ struct Meter {
 
 impl Meter {
     fn new(schedule: Schedule) -> Self {
-        let (ring, A) = (Counting::new(ZeroRing), Matrix::filled(schedule.n, schedule.n, ()));
+        let (ring, A) = (Counting::new(ZeroRing), Matrix::filled(schedule.N(), schedule.N(), ()));
         let (forward, det_steps) = by_step(&ring, |observer| {
             let forward = det::division_free(&ring, &A, schedule, observer);
             forward.det(&ring);

@@ -2,8 +2,8 @@
 
 use super::hankel::{self, LastColumn};
 use super::products::{self, ByPieces};
-use super::start::{Problem, Schedule, Start};
-use super::{Observer, Poly, Step};
+use super::start::{Problem, Start};
+use super::{Observer, Poly, Schedule, Step, block};
 use crate::matrix::{Matrix, MatrixPolynomial};
 use crate::ring::{Ring, matrices};
 
@@ -40,7 +40,7 @@ pub struct Forward<E> {
     pub g: LastColumn<E>,
 }
 
-/// `count` rows, each the one before it times M.
+/// `count` rows, or blocks of rows, each the one before it times M.
 fn iterates<R: Ring>(
     ring: &R,
     first: &Matrix<R::Element>,
@@ -71,7 +71,7 @@ fn power<R: Ring>(ring: &R, Z: &Poly<R>, r: usize, precision: usize) -> (Poly<R>
 
 /// Steps i to iv.
 pub fn krylov<R: Ring>(ring: &R, problem: Problem<R::Element>, observer: Observer<'_>) -> Krylov<R::Element> {
-    let Problem { schedule: Schedule { n, r, s }, precision, Z, phi, psi } = &problem;
+    let Problem { schedule: schedule @ Schedule { m, r, s, .. }, precision, Z, phi, psi } = &problem;
 
     observer(Step::I);
     let V = iterates(ring, psi, &Z.transpose(), *r, *precision);
@@ -85,13 +85,15 @@ pub fn krylov<R: Ring>(ring: &R, problem: Problem<R::Element>, observer: Observe
     observer(Step::IV);
     // Entry (j, i) of U V is h_(i+jr), so its rows, end to end, are the sequence.
     let UV = ByPieces::new(ring, &V.transpose()).times(&U, *precision);
-    let h = MatrixPolynomial::from_fn(*precision, (1, 2 * n), |k, _, at| {
-        products::coefficient_or_zero(ring, &UV, k, at / r, at % r)
+    let terms = 2 * schedule.d();
+    let h = MatrixPolynomial::from_fn(terms.min(*precision), (*m, terms * m), |k, row, col| {
+        let (j, i) = (col / m / r, col / m % r);
+        products::coefficient_or_zero(ring, &UV, k, j * m + row, i * m + col % m)
     });
     Krylov { problem, V, chain, B, U, h }
 }
 
-/// Det on Z = C + z (A - C), modulo z^(n+1).
+/// Det on Z = C + z (A - C), modulo z^(N+1), for an A that is padded to order N.
 pub fn division_free<R: Ring>(
     ring: &R,
     A: &Matrix<R::Element>,
@@ -99,20 +101,23 @@ pub fn division_free<R: Ring>(
     observer: Observer<'_>,
 ) -> Forward<R::Element> {
     observer(Step::Setup);
-    let start = Start::new(ring, schedule.n);
+    let start = Start::new(ring, schedule.d());
     let krylov = krylov(ring, start.problem(ring, A, schedule), observer);
 
     observer(Step::V);
-    let solver = start.hankel_solver(ring);
+    let solver = start.hankel_solver(ring, schedule.m);
     let f = hankel::minimum_polynomial(ring, &krylov.h, &solver);
     Forward { krylov, f, g: LastColumn::ByLifting(solver) }
 }
 
 impl<E: Clone> Forward<E> {
-    /// det Z = (-1)^n f_0.
+    /// det Z = (-1)^N f_0, or for blocks, the same of its determinant.
     pub fn det_Z<R: Ring<Element = E>>(&self, ring: &R) -> Vec<E> {
-        let n = self.krylov.problem.schedule.n;
-        (0..self.f.len()).map(|k| matrices::signed(ring, n, self.f.table()[(k, 0)].clone())).collect()
+        let N = self.krylov.problem.schedule.N();
+        block::det_of_f_0(ring, &self.f)
+            .into_iter()
+            .map(|coefficient| matrices::signed(ring, N, coefficient))
+            .collect()
     }
 
     pub fn det<R: Ring<Element = E>>(&self, ring: &R) -> E {

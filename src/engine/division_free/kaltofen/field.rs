@@ -6,8 +6,8 @@
 use super::det::{self, Forward};
 use super::hankel::{self, LastColumn};
 use super::lazy::Evaluation;
-use super::start::{Problem, Schedule};
-use super::{Inspection, Step, adjoint, progress};
+use super::start::Problem;
+use super::{Inspection, Schedule, Step, adjoint, progress};
 use crate::control::poll;
 use crate::matrix::{Matrix, MatrixPolynomial};
 use crate::ring::Units;

@@ -1,7 +1,8 @@
 //! The Hankel matrix H of the sequence h: the polynomials f and g, and from them the anti-diagonal sums of
 //! its inverse, which is never formed.
 //!
-//! A polynomial in x with series for coefficients is a row, lowest power first.
+//! A polynomial in x with series for coefficients is a row, lowest power first. For the block algorithm, that is a row
+//! of m by m blocks.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -18,8 +19,8 @@ struct Lifting<'a, R: Ring> {
     /// The entries of H: h_0 to h_(2n-2).
     h: Poly<R>,
     at_zero: ByPieces<'a, R>,
-    /// By the length of the range that they serve, of which each level has at most two.
-    by_H: HashMap<usize, Multiplier<'a, R::Element>>,
+    /// By the window that they give, of which each level has at most two.
+    by_H: HashMap<Range<usize>, Multiplier<'a, R::Element>>,
 }
 
 impl<R: Ring> Lifting<'_, R> {
@@ -32,41 +33,66 @@ impl<R: Ring> Lifting<'_, R> {
     ) -> Matrix<R::Element> {
         let at_zero = ByPieces::new(ring, &MatrixPolynomial::constant(solver.clone()));
         let powers = 0..b.rows();
-        Lifting { ring, h: h.block(0..1, 0..h.cols() - 1), at_zero, by_H: HashMap::new() }
+        Lifting { ring, h: h.block(0..h.rows(), 0..h.cols() - h.rows()), at_zero, by_H: HashMap::new() }
             .lift(&mut b, powers);
         b
     }
 
     /// Turns the rows of b in `powers` into those of y, once all lower powers of y have been taken off them.
     fn lift(&mut self, b: &mut Matrix<R::Element>, powers: Range<usize>) {
+        let (m, N) = (self.h.rows(), b.cols() / self.h.rows());
         let rows =
-            |b: &Matrix<R::Element>, powers| MatrixPolynomial::row_vector(b.block(powers, 0..b.cols()));
-        let (len, half) = (powers.len(), powers.len() / 2);
-        if len == 1 {
+            |b: &Matrix<R::Element>, powers| MatrixPolynomial::from_table(m, N, b.block(powers, 0..m * N));
+        if powers.len() == 1 {
             let y = self.at_zero.times(&rows(b, powers.clone()), 1);
             return b.row_mut(powers.start).clone_from_slice(y.table().row(0));
         }
-        let middle = powers.start + half;
+        let middle = powers.start + powers.len() / 2;
         self.lift(b, powers.start..middle);
-        let plan = ProductPlan { pairing: Pairing::Hankel, left_len: half, window: half..len };
-        let by_H = self.by_H.entry(len).or_insert_with(|| self.ring.multiplier(&self.h.slice(0..len), plan));
-        let explained = by_H(&rows(b, powers.start..middle));
-        for (entry, part) in
-            b.entries_mut()[middle * explained.cols()..].iter_mut().zip(explained.table().entries())
-        {
+
+        // Powers that lie further apart than the degree of H do not meet.
+        let [before, after] =
+            [middle - powers.start, powers.end - middle].map(|len| len.min(self.h.len() - 1));
+        let plan = ProductPlan { pairing: Pairing::Hankel, left_len: before, window: before..before + after };
+        let multiplier = || self.ring.multiplier(&self.h.slice(0..before + after), plan);
+        let by_H = self.by_H.entry(before..before + after).or_insert_with(multiplier);
+        let explained = by_H(&rows(b, middle - before..middle));
+        for (entry, part) in b.entries_mut()[middle * m * N..].iter_mut().zip(explained.table().entries()) {
             *entry = self.ring.sub(entry, part);
         }
         self.lift(b, middle..powers.end);
     }
 }
 
-/// Step v: the monic f with H (f_0, ..., f_(n-1)) = -(h_n, ..., h_(2n-1)).
+/// Step v: the monic f with H (f_0, ..., f_(d-1)) = -(h_d, ..., h_(2d-1)), modulo z^(N+1).
 pub fn minimum_polynomial<R: Ring>(ring: &R, h: &Poly<R>, solver: &Matrix<R::Element>) -> Poly<R> {
-    let n = solver.rows();
-    let lower =
-        Lifting::solve(ring, h, solver, h.table().block(0..h.len(), n..2 * n).map(|entry| ring.neg(entry)));
-    let leading = Matrix::from_fn(h.len(), 1, |k, _| if k == 0 { ring.one() } else { ring.zero() });
-    MatrixPolynomial::row_vector(lower.beside(&leading))
+    // Lifting has the unknowns on the left, so it is given the transposed system.
+    let (m, N, h) = (h.rows(), solver.rows(), each_transposed::<R>(h));
+    let right = MatrixPolynomial::from_fn(N + 1, (m, N), |k, i, j| {
+        h.get(k, i, N + j).map_or_else(|| ring.zero(), |entry| ring.neg(entry))
+    });
+    let lower = Lifting::solve(ring, &h, solver, right.table().clone());
+    each_transposed::<R>(&MatrixPolynomial::from_fn(N + 1, (m, N + m), |k, i, j| match j.checked_sub(N) {
+        None => lower[(k, i * N + j)].clone(),
+        Some(j) if (k, i) == (0, j) => ring.one(),
+        Some(_) => ring.zero(),
+    }))
+}
+
+/// A row of blocks, with each block transposed.
+fn each_transposed<R: Ring>(a: &Poly<R>) -> Poly<R> {
+    let m = a.rows();
+    MatrixPolynomial::from_fn(a.len(), a.shape(), |k, i, j| {
+        a.coefficient(k).row(j % m)[j - j % m + i].clone()
+    })
+}
+
+/// Row `which` of H^-1, in blocks. In the paper H is symmetric, so that it is that column too.
+pub fn inverse_row<R: Ring>(ring: &R, h: &Poly<R>, solver: &Matrix<R::Element>, which: usize) -> Poly<R> {
+    let (m, N) = (h.rows(), solver.rows());
+    let mut unit = matrices::zeros(ring, N + 1, m * N);
+    (0..m).for_each(|i| unit[(0, i * N + which * m + i)] = ring.one());
+    MatrixPolynomial::from_table(m, N, Lifting::solve(ring, h, solver, unit))
 }
 
 /// The way to g, the last column of H^-1, which only Adjoint needs.
@@ -80,31 +106,28 @@ pub enum LastColumn<E> {
 
 impl<E: Clone> LastColumn<E> {
     pub fn get<R: Ring<Element = E>>(&self, ring: &R, h: &Poly<R>) -> Poly<R> {
-        MatrixPolynomial::row_vector(match self {
-            Self::Known(g) => Matrix::row_vector(g.clone()),
-            Self::ByLifting(solver) => {
-                let mut last_unit = matrices::zeros(ring, h.len(), solver.rows());
-                last_unit[(0, solver.rows() - 1)] = ring.one();
-                Lifting::solve(ring, h, solver, last_unit)
-            }
-        })
+        match self {
+            Self::Known(g) => MatrixPolynomial::constant(Matrix::row_vector(g.clone())),
+            Self::ByLifting(solver) => inverse_row(ring, h, solver, solver.rows() - 1),
+        }
     }
 }
 
 /// The coefficients of x^`first` and up, `count` in all, with zeros where there are none.
 fn shifted<R: Ring>(ring: &R, a: &Poly<R>, first: isize, count: usize) -> Poly<R> {
-    MatrixPolynomial::row_vector(Matrix::from_fn(a.len(), count, |k, i| {
-        i.checked_add_signed(first).and_then(|i| a.table().get(k, i)).cloned().unwrap_or_else(|| ring.zero())
-    }))
+    MatrixPolynomial::from_fn(a.len(), (a.rows(), count), |k, i, j| match j.checked_add_signed(first) {
+        Some(j) if j < a.cols() => a.coefficient(k).row(i)[j].clone(),
+        _ => ring.zero(),
+    })
 }
 
 /// The product of two polynomials in x, at the precision of the second.
 pub fn x_product<R: Ring>(ring: &R, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
-    let degree = a.cols() - 1;
-    let reversed = MatrixPolynomial::row_vector(Matrix::from_fn(a.len(), a.cols(), |k, i| {
-        a.table()[(k, degree - i)].clone()
-    }));
-    let padded = shifted(ring, b, -(degree as isize), b.cols() + 2 * degree);
+    let (m, top) = (a.rows(), a.cols() - a.rows());
+    let reversed = MatrixPolynomial::from_fn(a.len(), a.shape(), |k, i, j| {
+        a.coefficient(k).row(i)[top + j % m - j / m * m].clone()
+    });
+    let padded = shifted(ring, b, -(top as isize), b.cols() + 2 * top);
     products::window(ring, Pairing::Hankel, &reversed, &padded, 0..b.len())
 }
 

@@ -3,8 +3,7 @@
 use super::det::{self, Forward, Krylov};
 use super::lazy::{self, Evaluation};
 use super::products::{self, at_one};
-use super::start::Schedule;
-use super::{Observer, Step, adjoint, hankel, progress};
+use super::{Observer, Schedule, Step, adjoint, block, hankel, progress};
 use crate::matrix::{Matrix, MatrixPolynomial};
 use crate::ring::series::Series;
 use crate::ring::{Ring, matrices};
@@ -14,6 +13,10 @@ pub type Coefficients<E> = Vec<E>;
 
 /// The intermediates of a run, under the paper's names and with its subscripts. Made by
 /// [`Engine::inspect`](crate::Engine::inspect).
+///
+/// In blocks of m, A is padded with the identity to an order N = m d, which `A` and `adj` alone leave out. Each v_i then
+/// has m columns and each u_j m rows. `h`, `f`, `w` and `dh` list m by m blocks, each row by row, with d in place of n.
+/// `g`, `g_star` and the sums are empty.
 ///
 /// ```
 /// use adjsh::{BigInt, Engine, Integers, Matrix};
@@ -30,6 +33,8 @@ pub type Coefficients<E> = Vec<E>;
 pub struct Inspection<E> {
     /// The order of A.
     pub n: usize,
+    /// The size of the blocks, which is 1 in the paper.
+    pub m: usize,
     /// The number of baby steps.
     pub r: usize,
     /// The number of giant steps.
@@ -66,6 +71,8 @@ pub struct Inspection<E> {
     pub sigma_H: Vec<Coefficients<E>>,
     /// The anti-diagonal sums of H_A^-1, for k below 2n.
     pub sigma_HA: Vec<Coefficients<E>>,
+    /// The first row of H^-1.
+    pub w: Vec<Coefficients<E>>,
     /// The derivatives of det Z with respect to each h_k.
     pub dh: Vec<Coefficients<E>>,
     /// Entry (i, j) is dh_(i+jr).
@@ -95,10 +102,10 @@ pub struct Inspection<E> {
 impl<E: Clone> Inspection<E> {
     pub(crate) fn new<R: Ring<Element = E>>(ring: &R, A: &Matrix<E>, schedule: Schedule) -> Self {
         let observer = progress(Step::VStar);
-        let forward = det::division_free(ring, A, schedule, &observer);
+        let forward = det::division_free(ring, &schedule.padded(ring, A, ring.one()), schedule, &observer);
         // At z = 0, f_0 is 1 or -1, so it is its own inverse.
         let constant = forward.f.table()[(0, 0)].clone();
-        Self::of(ring, forward, Some(constant), &observer)
+        Self::of(ring, forward, Some(constant).filter(|_| schedule.m == 1), &observer)
     }
 
     /// Runs Adjoint after Det, and then fills in what the engine has no need to compute. Without an inverse of
@@ -111,19 +118,29 @@ impl<E: Clone> Inspection<E> {
     ) -> Self {
         let backward = adjoint::run(ring, &forward, Evaluation::Lazy, observer);
         let Forward { krylov: krylov @ Krylov { problem, V, B, U, h, .. }, f, g } = &forward;
-        let (Schedule { n, r, s }, precision) = (problem.schedule, problem.precision);
+        let (schedule @ Schedule { n, m, r, s }, precision) = (problem.schedule, problem.precision);
+        let N = schedule.N();
 
-        let list = |row: &MatrixPolynomial<E>| row.to_lists().into_entries();
-        let g = g.get(ring, h);
-        let f_0_inverse =
-            f_0_inverse.map(|constant| Series { ring, precision }.inverse_from(&list(f)[0], constant));
-        let g_star = f_0_inverse.map(|inverse| hankel::g_star(ring, f, &g, inverse));
-        let du = adjoint::swept(ring, &backward.dU, &krylov.B.transpose(), precision);
+        let list = |row: &MatrixPolynomial<E>| {
+            let lists = row.to_lists();
+            (0..row.cols() / m)
+                .flat_map(|k| lists.block(0..m, k * m..(k + 1) * m).into_entries())
+                .collect::<Vec<_>>()
+        };
+        let g = (m == 1).then(|| g.get(ring, h));
+        let g_star = g.as_ref().zip(f_0_inverse).map(|(g, constant)| {
+            hankel::g_star(ring, f, g, Series { ring, precision }.inverse_from(&list(f)[0], constant))
+        });
+        let sums = |column: &MatrixPolynomial<E>| list(&hankel::antidiagonal_sums(ring, f, column));
+        let dH = adjoint::folded(ring, &backward.dh, schedule);
+        let dU = products::product(ring, &dH.transpose(), V, precision);
+        let du = adjoint::swept(ring, &dU, m, &krylov.B.transpose(), precision);
         Self {
             n,
+            m,
             r,
             s,
-            A: at_one(ring, &problem.Z),
+            A: schedule.cropped(&at_one(ring, &problem.Z)),
             C: problem.Z.coefficient(0).to_matrix(),
             phi: problem.phi.clone(),
             psi: problem.psi.transpose(),
@@ -135,24 +152,23 @@ impl<E: Clone> Inspection<E> {
             f: list(f),
             det_Z: forward.det_Z(ring),
             det: forward.det(ring),
-            sigma_H: list(&hankel::antidiagonal_sums(ring, f, &g)),
-            sigma_HA: g_star
-                .iter()
-                .flat_map(|g_star| list(&hankel::antidiagonal_sums(ring, f, g_star)))
-                .collect(),
-            g: list(&g),
+            sigma_H: g.iter().flat_map(sums).collect(),
+            sigma_HA: g_star.iter().flat_map(sums).collect(),
+            g: g.iter().flat_map(list).collect(),
             g_star: g_star.iter().flat_map(list).collect(),
+            w: list(&block::w(ring, &forward)),
             dh: list(&backward.dh),
-            dH: backward.dH.to_lists(),
-            dU: backward.dU.transpose().to_lists(),
-            dV: products::product(ring, &backward.dH, U, precision).to_lists(),
-            dB: products::product(ring, &du.transpose(), &U.block(0..s - 1, 0..n), precision).to_lists(),
+            dH: dH.to_lists(),
+            dU: dU.transpose().to_lists(),
+            dV: products::product(ring, &dH, U, precision).to_lists(),
+            dB: products::product(ring, &du.transpose(), &U.block(0..(s - 1) * m, 0..N), precision)
+                .to_lists(),
             dB_high: backward.dB.slice(1..r).to_lists(),
             dB_low: backward.dB.coefficient(0).to_matrix(),
             lazy_high: at_one(ring, &backward.power_part),
-            lazy_low: backward.low_part.clone().unwrap_or_else(|| matrices::zeros(ring, n, n)),
+            lazy_low: backward.low_part.clone().unwrap_or_else(|| matrices::zeros(ring, N, N)),
             baby_part: at_one(ring, &backward.baby_part),
-            adj: backward.adj(ring),
+            adj: schedule.cropped(&backward.adj(ring)),
             dh_row: backward.dh,
             forward,
         }
@@ -160,12 +176,17 @@ impl<E: Clone> Inspection<E> {
 
     /// The Hankel matrix of h_0 to h_(2n-2).
     pub fn H(&self) -> Matrix<Coefficients<E>> {
-        Matrix::from_fn(self.n, self.n, |i, j| self.h[i + j].clone())
+        self.hankel(0)
     }
 
     /// The Hankel matrix of h_1 to h_(2n-1).
     pub fn H_A(&self) -> Matrix<Coefficients<E>> {
-        Matrix::from_fn(self.n, self.n, |i, j| self.h[i + j + 1].clone())
+        self.hankel(1)
+    }
+
+    fn hankel(&self, first: usize) -> Matrix<Coefficients<E>> {
+        let (m, N) = (self.m, self.C.rows());
+        Matrix::from_fn(N, N, |i, j| self.h[((first + i / m + j / m) * m + i % m) * m + j % m].clone())
     }
 
     /// The whole adjugate of Z, by running Adjoint again with no early evaluation.
@@ -183,7 +204,11 @@ impl<E: Clone> Inspection<E> {
         )
     }
 
-    /// n + 1, or 1 for a run over a field.
+    pub(crate) fn schedule(&self) -> Schedule {
+        self.forward.krylov.problem.schedule
+    }
+
+    /// N + 1, or 1 for a run over a field.
     pub(crate) fn precision(&self) -> usize {
         self.forward.krylov.problem.precision
     }

@@ -4,6 +4,7 @@
 //! | file | in the paper |
 //! |---|---|
 //! | `start` | C, phi, psi and Z (section 6) |
+//! | `schedule` | r and s (section 2) |
 //! | `det` | Det, steps i to v (section 2) |
 //! | `hankel` | f, g and the anti-diagonal sums (section 4.1 and the appendix) |
 //! | `adjoint` | Adjoint, steps i* to v* (section 5) |
@@ -12,10 +13,15 @@
 //! | `autodiff` | the reverse mode (section 3) |
 //!
 //! Every vector is stored as a row, so the paper's columns v_i and du_j appear transposed.
+//!
+//! The block algorithm of Kaltofen and Villard, *On the complexity of computing determinants*, runs the same steps with m
+//! rows in place of each row, and an m by m matrix in place of each h_k. What else it needs is in `block`. To read the
+//! paper's algorithm, take m = 1 and d = N = n.
 #![allow(non_snake_case, reason = "the paper's notation")]
 
 mod adjoint;
 pub(crate) mod autodiff;
+mod block;
 mod check;
 mod cost;
 mod det;
@@ -24,6 +30,8 @@ mod hankel;
 mod inspect;
 pub(crate) mod lazy;
 mod products;
+mod retrace;
+mod schedule;
 mod start;
 #[cfg(test)]
 mod tests;
@@ -31,10 +39,10 @@ mod tests;
 pub use check::Identity;
 pub use cost::Cost;
 pub use inspect::{Coefficients, Inspection};
-pub(crate) use {cost::Savings, start::Schedule};
+pub(crate) use {cost::Savings, schedule::Schedule};
 
 use crate::control::{Task, reserve_for};
-use crate::engine::{Error, Job};
+use crate::engine::Job;
 use crate::matrix::{Matrix, MatrixPolynomial};
 use crate::ring::Ring;
 use lazy::Evaluation;
@@ -105,29 +113,25 @@ fn progress(last: Step) -> impl Fn(Step) {
     }
 }
 
-/// The paper's schedule for order n, or the one with r baby steps.
-pub(crate) fn schedule(n: usize, r: Option<usize>) -> Result<Schedule, Error> {
-    match r {
-        _ if n == 0 => Err(Error::Empty),
-        None => Ok(Schedule::paper(n)),
-        Some(r) if (1..=n + 1).contains(&r) => Ok(Schedule::with_baby_steps(n, r)),
-        Some(_) => Err(Error::BabySteps { most: n + 1 }),
-    }
-}
-
 /// Runs Det, and Adjoint if the job needs it, on a matrix of order at least 1.
-pub(super) fn run<R: Ring>(ring: &R, job: Job, A: &Matrix<R::Element>) -> Vec<R::Element> {
-    let schedule = Schedule::tuned(A.rows());
+pub(super) fn run<R: Ring>(
+    ring: &R,
+    job: Job,
+    A: &Matrix<R::Element>,
+    schedule: Schedule,
+) -> Vec<R::Element> {
     // B and its values at 2r points, twice over: a lower bound, so that a hopeless run fails at once.
     reserve_for::<R::Element>(A.entries().len(), 5 * schedule.r);
     let observer = progress(if job == Job::Adjugate { Step::VStar } else { Step::V });
-    let forward = det::division_free(ring, A, schedule, &observer);
+    // Zeros only multiply the characteristic polynomial by a power of x.
+    let padded = schedule.padded(ring, A, if job == Job::Charpoly { ring.zero() } else { ring.one() });
+    let forward = det::division_free(ring, &padded, schedule, &observer);
     match job {
         Job::Det => vec![forward.det(ring)],
-        Job::Charpoly => products::at_one(ring, &forward.f).into_entries(),
+        Job::Charpoly => block::charpoly(ring, &forward.f).split_off(schedule.N() - schedule.n),
         Job::Adjugate => {
             let backward = adjoint::run(ring, &forward, Evaluation::Lazy, &observer);
-            Job::adjugate(backward.adj(ring), forward.det(ring))
+            Job::adjugate(schedule.cropped(&backward.adj(ring)), forward.det(ring))
         }
     }
 }

@@ -41,13 +41,14 @@ pub fn append_coefficient<R: Ring>(ring: &R, a: &Poly<R>, power: Option<usize>, 
     }
 }
 
-/// The matrix with these rows, each of `cols` entries.
+/// The matrix with these blocks of rows, each `cols` wide.
 pub fn stack<R: Ring>(ring: &R, rows: &[Poly<R>], cols: usize) -> Poly<R> {
     let len = rows.iter().map(MatrixPolynomial::len).max().unwrap_or(1);
-    let table = Matrix::from_row_writer(len, rows.len() * cols, |k, out| {
+    let height = rows.iter().map(MatrixPolynomial::rows).sum();
+    let table = Matrix::from_row_writer(len, height * cols, |k, out| {
         rows.iter().for_each(|row| append_coefficient(ring, row, Some(k), out))
     });
-    MatrixPolynomial::from_table(rows.len(), cols, table)
+    MatrixPolynomial::from_table(height, cols, table)
 }
 
 /// The coefficients of a b in `window`.
