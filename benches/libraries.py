@@ -1,6 +1,7 @@
 """The C libraries that adjsh is compared with, each on one thread."""
 
 import ctypes
+import ctypes.util
 import os
 import subprocess
 from collections.abc import Iterator
@@ -72,14 +73,32 @@ def flint_ways(job: str, parts: Parts, modulus: int, singular: bool) -> Iterator
 
 
 def fflas(job: str, modulus: int, n: int, file: Path) -> tuple[str, float]:
-    program = ROOT / "target/fflas-peer"
+    has_avx512 = "avx512f" in Path("/proc/cpuinfo").read_text() and os.environ.get("ADJSH_SIMD") != "avx2"
+    processor = "native" if has_avx512 else "haswell"
+    program = ROOT / f"target/fflas-peer-{processor}"
     if not program.exists():
         flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "fflas-ffpack"], text=True).split()
         source = ROOT / "benches/fflas.cpp"
-        subprocess.run(["g++", "-O3", "-w", "-march=native", source, "-o", program, *flags, "-lopenblas"], check=True)
-    environment = dict(os.environ, OPENBLAS_NUM_THREADS="1")
-    if "avx512f" in Path("/proc/cpuinfo").read_text():
-        # An OpenBLAS that is older than the processor would fall back to its slowest kernel.
-        environment["OPENBLAS_CORETYPE"] = "SkylakeX"
+        subprocess.run(
+            ["g++", "-O3", "-w", f"-march={processor}", source, "-o", program, *flags, "-lopenblas"], check=True
+        )
+    # An OpenBLAS that is older than the processor would fall back to its slowest kernel.
+    environment = dict(os.environ, OPENBLAS_NUM_THREADS="1", OPENBLAS_CORETYPE="SkylakeX" if has_avx512 else "Haswell")
     seconds = subprocess.check_output([str(program), job, str(modulus), str(n), str(file)], env=environment)
     return "FFLAS-FFPACK", float(seconds)
+
+
+def m4ri(job: str, rows: list[list[int]]) -> tuple[str, float]:
+    """An echelon form stands in for the determinant, and the inversion for the adjugate."""
+    library = ctypes.CDLL(ctypes.util.find_library("m4ri"))
+    library.mzd_from_str.restype = library.mzd_copy.restype = library.mzd_inv_m4ri.restype = ctypes.c_void_p
+    digits = "".join(str(entry) for row in rows for entry in row)
+    a = ctypes.c_void_p(library.mzd_from_str(len(rows), len(rows), digits.encode()))
+
+    def work() -> None:
+        result = ctypes.c_void_p(library.mzd_copy(None, a) if job == "det" else library.mzd_inv_m4ri(None, a, 0))
+        if job == "det":
+            library.mzd_echelonize(result, 0)
+        library.mzd_free(result)
+
+    return "M4RI", best_of(work)

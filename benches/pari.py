@@ -5,19 +5,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import BINARY, adjsh, best_of, duration, is_chosen, print_table
+from rivals import race, ratio
+from timing import BINARY, best_of, duration, is_chosen, print_table
 
-GP = ["gp", "--quiet", "--fast", "-D", "parisizemax=8G", "-D", "parisize=1G", "-D", "nbthreads=1", "-D", "debugmem=0"]
 PATIENCE_SECONDS = 10
-
-PRELUDE = """
-fn dense(n, bits) = random(n, n, -2^(bits - 1), 2^(bits - 1))
-fn masked(n, keep) { D = dense(n, 8); matrix(n, n, (i, j) -> if keep(i, j) { 2 * D[i, j] + 1 } else { 0 }) }
-fn thin(n) { S = random(n, n, 1, n, seed = 2); masked(n, (i, j) -> i == j or S[i, j] <= 3) }
-fn low_rank(n, r) = random(n, r, -99, 99) * random(r, n, -99, 99, seed = 2)
-fn polynomial(n, d) { P = zeros(n); for k in 0..d { P = P + random(n, n, -99, 99, seed = k) * z^k }; P }
-fn spiked(n) { S = dense(n, 8); S[3, 5] = 3^60000; S }
-"""
 
 FIELD = ["det", "adj", "inv", "solve", "rank", "charpoly"]
 SINGULAR = ["det", "rank", "charpoly"]
@@ -53,46 +44,9 @@ CASES = [
     ("symbolic Vandermonde, n = 7", 'matrix(7, 7, (i, j) -> variable("a", i)^(j - 1))', ["det", "adj"]),
 ]
 
-# GP's fastest way that succeeds counts, so a scaled inverse may stand in for its adjugate.
-GP_WAYS = {
-    "det": ["matdet(A)", "matdetmod(lift(A), A[1, 1].mod)"],
-    "adj": ["A^-1 * matdet(A)", "matadjoint(A)", "matadjoint(A, 1)"],
-    "inv": ["A^-1"],
-    "solve": ["matsolve(A, b)"],
-    "rank": ["matrank(A)"],
-    "charpoly": ["charpoly(A)"],
-}
-
-
-def gp_seconds(code: str, folder: Path, patience: float) -> float:
-    """GP's clock counts milliseconds, so quick jobs are repeated. Infinite if it fails or takes too long."""
-    script = f"""A = read("A.gp"); b = vectorv(#A, i, i); k = 0; start = getwalltime();
-        until(getwalltime() - start > 200, R = {code}; k++); print((getwalltime() - start) / k / 1000.)"""
-    try:
-        done = subprocess.run(
-            GP,
-            input=" ".join(script.split()),
-            cwd=folder,
-            capture_output=True,
-            text=True,
-            timeout=patience,
-            check=False,
-        )
-        return float(done.stdout.replace(" E", "E"))
-    except (subprocess.TimeoutExpired, ValueError):
-        return float("inf")
-
 
 def measure(name: str, matrix: str, jobs: list[str], folder: Path) -> list[str]:
-    setup = f'{PRELUDE}\nA = {matrix}\nwrite("A.gp", A)\nb = matrix(rows(A), 1, (i, j) -> i)'
-    cells = {}
-    for job in jobs:
-        ours = adjsh(setup, "solve(A, b)" if job == "solve" else f"{job}(A)", folder=folder).seconds
-        theirs = float("inf")
-        for code in GP_WAYS[job]:
-            theirs = min(theirs, gp_seconds(code, folder, min(PATIENCE_SECONDS, 0.5 + 1.5 * theirs)))
-        ratio = min(theirs, PATIENCE_SECONDS) / ours
-        cells[job] = "> " * (theirs > PATIENCE_SECONDS) + (f"{ratio:.0f}" if ratio >= 10 else f"{ratio:.2g}")
+    cells = {job: ratio(*race(matrix, 0, job, "PARI/GP", folder, PATIENCE_SECONDS), PATIENCE_SECONDS) for job in jobs}
     return [name, *(cells.get(job, "") for job in FIELD)]
 
 

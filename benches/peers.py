@@ -1,4 +1,4 @@
-"""adjsh beside the faster of FLINT and FFLAS-FFPACK, on the same random matrix, with each answer verified."""
+"""adjsh beside the fastest of FLINT, FFLAS-FFPACK and M4RI, on the same random matrix, with each answer verified."""
 
 import random
 import sys
@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import flint
-from libraries import Parts, fflas, flint_division_free, flint_ways
+from libraries import Parts, fflas, flint_division_free, flint_ways, m4ri
 from timing import adjsh, duration, is_chosen, print_table
 
 # Polynomials are compared at this value of their variable.
@@ -31,6 +31,8 @@ class Case(NamedTuple):
 
 CASES = [
     *(Case(job, f"Z/{m}", 400, m, method="kaltofen") for m in (65521, 26) for job in ("det", "adj")),
+    *(Case(job, "Z/65521", 400, 65521, method="block") for job in ("det", "adj")),
+    *(Case(job, "Z/2", 2000, 2) for job in ("det", "adj")),
     *(Case(job, "Z/65521", 1000, 65521) for job in ("det", "adj", "charpoly")),
     *(Case(job, "Z/(10^9 + 7)", 1000, 10**9 + 7) for job in ("det", "adj")),
     Case("det", "Z/(2^61 - 1)", 1000, 2**61 - 1),
@@ -38,10 +40,12 @@ CASES = [
     Case("adj", "Z/2^32", 400, 2**32, singular=True),
     Case("det", "Z", 20),
     Case("det", "Z", 500),
+    Case("det", "Z", 1000),
     Case("det", "Z, 256 bits", 100, bits=256),
     Case("adj", "Z", 200),
     Case("adj", "Z", 150, singular=True),
     Case("charpoly", "Z", 200),
+    Case("charpoly", "Z", 500),
     Case("det", "Z[z], degree 4", 40, degree=4),
     Case("adj", "Z[z], degree 4", 30, degree=4),
 ]
@@ -78,8 +82,10 @@ def measure(case: Case, folder: Path) -> list[str]:
     parts = draw(case)
     for k, part in enumerate(parts):
         (folder / f"{k}.txt").write_text("".join(" ".join(map(str, row)) + "\n" for row in part))
-    if case.method == "kaltofen":
+    if case.method != "auto":
         peers = [flint_division_free(case.job, parts, case.modulus)]
+    elif case.modulus == 2:
+        peers = [m4ri(case.job, parts[0])]
     else:
         peers = list(flint_ways(case.job, parts, case.modulus, case.singular))
         if case.modulus == FFLAS_MODULUS:

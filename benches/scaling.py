@@ -36,6 +36,8 @@ SYSTEMS = [
     ("eigenvalues(A)", "Z, triangular", TRIANGULAR, 50, 158),
 ]
 
+BLOCK_SIZES = (2, 4, 8)
+
 THREADS = [
     *(
         (f'{job}(A, method = "kaltofen")', f"Z/{m}", f"{INTEGERS} mod {m}", 400)
@@ -63,6 +65,10 @@ def growth(job: str, ring: str, matrix: str, small: int, large: int) -> list[str
     return [f"`{job}`", ring, f"{small}, {large}", times, f"n^{exponent:.1f}", f"{after.peak_megabytes:.0f} MiB"]
 
 
+def in_blocks(job: str, n: int) -> list[str]:
+    return [f"`{job}`", str(n), *(duration(run(f"{job}(A, m = {m})", PRIME, n).seconds) for m in (1, *BLOCK_SIZES))]
+
+
 def speed_up(job: str, ring: str, matrix: str, n: int) -> list[str]:
     one, two = (run(job, matrix, n, threads) for threads in (1, 2))
     times = [duration(one.seconds), duration(two.seconds), f"{one.seconds / two.seconds:.2f}"]
@@ -72,6 +78,9 @@ def speed_up(job: str, ring: str, matrix: str, n: int) -> list[str]:
 if __name__ == "__main__":
     if is_chosen("growth"):
         print_table(["job", "ring", "n", "times", "growth", "peak memory"], (growth(*case) for case in GROWTH))
+    if is_chosen("blocks"):
+        header = ["job", "n", "the paper's", *(f"m = {m}" for m in BLOCK_SIZES)]
+        print_table(header, (in_blocks(job, n) for job in ("det", "adj") for n in (100, 200, 400)))
     if is_chosen("systems"):
         print_table(["job", "ring", "n", "times", "growth", "peak memory"], (growth(*case) for case in SYSTEMS))
     if is_chosen("threads"):

@@ -11,6 +11,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console::Console;
 use super::heap::Heap;
+#[cfg(feature = "jupyter")]
+use super::jupyter::{self, Place};
 use super::repl;
 use crate::control::{Control, memory};
 use crate::engine::Method;
@@ -32,7 +34,7 @@ Examples:
 
 Exit status: 0; 1 for an error in the script; 2 for bad usage; 130 when interrupted.";
 
-/// An exact linear algebra shell: determinants and adjugates over Z, Q, Z/m and polynomials
+/// An exact linear algebra shell over Z, Q, Z/m and polynomials
 #[derive(Parser)]
 #[command(name = "adjsh", version, after_help = EXAMPLES)]
 struct Arguments {
@@ -68,6 +70,16 @@ struct Arguments {
     #[cfg(feature = "jupyter")]
     #[arg(long, conflicts_with_all = ["script", "code", "interactive", "kernel"])]
     install_kernel: bool,
+
+    /// Register it in the active Python environment, not for the user
+    #[cfg(feature = "jupyter")]
+    #[arg(long, requires = "install_kernel", conflicts_with = "prefix")]
+    sys_prefix: bool,
+
+    /// Register it in FOLDER/share/jupyter
+    #[cfg(feature = "jupyter")]
+    #[arg(long, value_name = "FOLDER", requires = "install_kernel")]
+    prefix: Option<PathBuf>,
 
     /// Serve a Jupyter connection file
     #[cfg(feature = "jupyter")]
@@ -115,9 +127,11 @@ pub fn main() -> ExitCode {
     #[cfg(feature = "jupyter")]
     if arguments.install_kernel || arguments.kernel.is_some() {
         session.format = arguments.format.unwrap_or(Format::Pretty);
-        let outcome = arguments
-            .kernel
-            .map_or_else(super::jupyter::install, |file| super::jupyter::serve(&file, session));
+        let outcome = match (arguments.kernel, arguments.prefix) {
+            (Some(file), _) => jupyter::serve(&file, session),
+            (None, Some(prefix)) => jupyter::install(Place::Prefix(prefix)),
+            (None, None) => jupyter::install(if arguments.sys_prefix { Place::Python } else { Place::User }),
+        };
         return status(&mut console, outcome);
     }
 

@@ -65,12 +65,12 @@ pub fn terminal(stream: &impl IsTerminal) -> Terminal {
     let colour = stream.is_terminal()
         && is_set("NO_COLOR").is_none()
         && is_set("TERM").is_none_or(|term| term != "dumb");
-    let width = stream
-        .is_terminal()
-        .then(terminal_size::terminal_size)
-        .flatten()
-        .map(|(width, _)| usize::from(width.0));
-    Terminal { width: width.unwrap_or(Terminal::PLAIN.width).max(24), colour }
+    /// The input, the brackets, the gap, two lines of notes, and the next prompt.
+    const LINES_AROUND_A_MATRIX: usize = 7;
+    let size = if stream.is_terminal() { terminal_size::terminal_size() } else { None };
+    let Some((width, height)) = size else { return Terminal { colour, ..Terminal::PLAIN } };
+    let most_rows = usize::from(height.0).saturating_sub(LINES_AROUND_A_MATRIX).clamp(4, 60);
+    Terminal { width: usize::from(width.0).max(24), most_rows, colour }
 }
 
 impl Console {
@@ -88,7 +88,7 @@ impl Console {
     }
 
     pub fn report(&mut self, error: &Diagnostic) {
-        let Terminal { width, colour } = terminal(&stderr());
+        let Terminal { width, colour, .. } = terminal(&stderr());
         match error.ending() {
             Ending::Quit => {}
             // The terminal has echoed ^C at the start of the line.
@@ -102,6 +102,7 @@ impl Console {
     fn write_error(&mut self, text: &str) {
         let mut bar = lock(&self.bar);
         bar.clear();
+        let text = if stderr().is_terminal() { &terminal(&stderr()).folded(text) } else { text };
         // There is nowhere left to report a failure to.
         let _ = writeln!(stderr(), "{text}");
     }

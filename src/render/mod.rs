@@ -10,6 +10,7 @@ mod reports;
 mod svg;
 mod terminal;
 mod text_charts;
+mod wrapping;
 
 use std::fmt;
 

@@ -19,7 +19,10 @@ const STEPS: [(Step, [&str; 2], &str); 10] = [
     (Step::V, ["f = minpoly of h", r"\textstyle\sum_i h_{k+i} f_i = 0"], "f"),
     (
         Step::IStar,
-        ["dh = (σ(1/H_A)-σ(1/H)) det", r"\partial h_k = (\sigma_{k-1}(H_A^{-1}) - \sigma_k(H^{-1})) \det Z"],
+        [
+            "dh = (σ(1/H_A) - σ(1/H)) det",
+            r"\partial h_k = (\sigma_{k-1}(H_A^{-1}) - \sigma_k(H^{-1})) \det Z",
+        ],
         "dh",
     ),
     (
@@ -46,14 +49,21 @@ fn equation(name: &str, value: Cell) -> Block {
 
 /// One member to a line, under the paper's subscripts.
 pub fn family(name: &str, members: &[Object]) -> Document {
-    const MOST_SHOWN: usize = 24;
+    /// Members, and lines for them; and the characters beside a subscript in a line.
+    const MOST_SHOWN: usize = 20;
+    const LINE: usize = 66;
     let symbol = match name {
         "g_star" => "g^*",
         "dh" => r"\partial h",
         "sigma_H" | "sigma_HA" => r"\sigma",
         plain => plain,
     };
-    let notation = Notation::plain().limited(60, 16);
+    let shown = grid::ends(members.len(), MOST_SHOWN);
+    let lines = |notation: &Notation| -> usize {
+        shown.iter().flatten().map(|&k| notation.object(&members[k]).len().div_ceil(LINE)).sum()
+    };
+    let mut notations = [(60, 16), (30, 6), (16, 4)].into_iter().map(|(digits, terms)| Notation::plain().limited(digits, terms));
+    let notation = notations.find(|notation| lines(notation) <= MOST_SHOWN).unwrap_or(Notation::plain().limited(12, 2));
     let row = |index: Option<usize>| match index {
         Some(k) => vec![
             Cell::typeset(format!("{name}_{k}"), format!("{symbol}_{{{k}}}")),
@@ -61,7 +71,7 @@ pub fn family(name: &str, members: &[Object]) -> Document {
         ],
         None => vec![Cell::typeset(grid::DOTS[1], r"\vdots"), String::new().into()],
     };
-    let mut blocks = vec![Block::of_cells(&[], grid::ends(members.len(), MOST_SHOWN).into_iter().map(row))];
+    let mut blocks = vec![Block::of_cells(&[], shown.into_iter().map(row))];
     if members.len() > MOST_SHOWN || notation.has_shortened() {
         blocks.push(Block::Hint(format!(
             "shortened; `{name}(k)` is one member, and `print(ans)` shows them all"

@@ -5,32 +5,36 @@ use std::collections::HashMap;
 
 use comfy_table::{
     CellAlignment, ColumnConstraint, ContentArrangement, ContentLineStyle, LineStyle, Table, TableStyle,
+    Width,
 };
 use unicode_width::UnicodeWidthStr;
 
 use super::document::{self, Block, Document, grouped, is_numeric};
+use super::wrapping::{folded, wrap, wrap_terms};
 use super::{grid, reports, text_charts};
 use crate::number::decimal;
 use crate::syntax::printable;
 use crate::value::notation::Notation;
 use crate::value::{AnyMatrix, Object, Scalar};
 
-/// Rows of a matrix that are shown before the middle ones are left out.
-const MOST_ROWS: usize = 24;
 /// A matrix that is too wide, but has at most this many entries, is listed entry by entry.
 const MOST_LISTED: usize = 18;
 /// Lines of text that a number or polynomial may take.
 const MOST_LINES: usize = 12;
+/// Anything longer in a table is a number, which may be cut.
+const LONGEST_WORD: usize = 18;
 const SEE_ALL: &str = "shortened; print(ans) shows it all";
 
 #[derive(Clone, Copy)]
 pub struct Terminal {
     pub width: usize,
+    /// Rows of a matrix that are shown before the middle ones are left out.
+    pub most_rows: usize,
     pub colour: bool,
 }
 
 impl Terminal {
-    pub const PLAIN: Self = Self { width: 80, colour: false };
+    pub const PLAIN: Self = Self { width: 80, most_rows: 24, colour: false };
 
     /// `code` is the number of an ANSI style.
     pub fn paint(self, code: u8, text: &str) -> String {
@@ -39,6 +43,11 @@ impl Terminal {
 
     pub fn dim(self, text: &str) -> String {
         self.paint(2, text)
+    }
+
+    /// With its long lines broken between words.
+    pub fn folded(self, text: &str) -> String {
+        folded(text, self.width)
     }
 
     pub fn value(self, value: &Object) -> String {
@@ -114,11 +123,11 @@ impl Terminal {
 
     fn grid(self, a: &AnyMatrix, ring: &str, has_shortened: bool) -> String {
         let (rows, cols) = a.shape();
-        let shown_rows = grid::ends(rows, MOST_ROWS);
+        let shown_rows = grid::ends(rows, self.most_rows);
         // A huge entry takes a while to shorten, and each attempt below would ask for it again.
         let known = RefCell::new(HashMap::new());
         let attempt = |room: usize, most_cols: usize| {
-            let shortened = Cell::new(rows > MOST_ROWS || cols > most_cols);
+            let shortened = Cell::new(rows > self.most_rows || cols > most_cols);
             let cells = grid::cells(&shown_rows, &grid::ends(cols, most_cols), grid::DOTS, |i, j| {
                 let fit = || Self::fitted(room, |notation| notation.entries(a)(i, j));
                 let (text, short) = known.borrow_mut().entry((i, j, room)).or_insert_with(fit).clone();
@@ -133,7 +142,7 @@ impl Terminal {
         let whole = (cols <= self.width / 3)
             .then(|| attempt(self.width, cols))
             .flatten()
-            .filter(|(_, shortened)| !shortened || rows > MOST_ROWS);
+            .filter(|(_, shortened)| !shortened || rows > self.most_rows);
         let (body, shortened) =
             whole.unwrap_or_else(|| {
                 if rows * cols <= MOST_LISTED {
@@ -199,7 +208,7 @@ impl Terminal {
                 Block::Growth(growth) => text_charts::growth(self, growth),
             };
         }
-        text
+        self.folded(&text)
     }
 
     /// The last column wraps, if anything must.
@@ -222,6 +231,15 @@ impl Terminal {
             }
             if j + 1 < count && only_last_wraps {
                 column.set_constraint(ColumnConstraint::ContentWidth);
+            } else {
+                let words = header
+                    .get(j)
+                    .into_iter()
+                    .chain(rows.iter().map(|row| &row[j].text))
+                    .flat_map(|text| text.split(' '));
+                let longest = words.map(UnicodeWidthStr::width).max().unwrap_or(0).min(LONGEST_WORD) as u16;
+                let padding = if j + 1 == count { 0 } else { 2 };
+                column.set_constraint(ColumnConstraint::LowerBoundary(Width::Fixed(longest + padding)));
             }
         }
         table.trim_fmt()
@@ -241,32 +259,4 @@ fn bracketed(cells: Vec<Vec<String>>) -> String {
         column.set_padding((1, u16::from(j + 1 == count))).set_cell_alignment(CellAlignment::Right);
     }
     table.to_string()
-}
-
-/// Fills lines with `pieces`, which are joined by a space. Lines after the first are indented, and the first
-/// is taken to start there too.
-fn fill<'a>(pieces: impl Iterator<Item = &'a str>, width: usize, indent: usize) -> String {
-    let (mut text, mut column) = (String::new(), indent);
-    for (i, piece) in pieces.enumerate() {
-        if i > 0 && column + 1 + piece.width() > width {
-            text += &format!("\n{:indent$}", "");
-            column = indent;
-        } else if i > 0 {
-            text.push(' ');
-            column += 1;
-        }
-        text += piece;
-        column += piece.width();
-    }
-    text
-}
-
-fn wrap(prose: &str, width: usize) -> String {
-    prose.lines().map(|line| fill(line.split(' '), width, 0)).collect::<Vec<_>>().join("\n")
-}
-
-/// Breaks lines only before the sign of a term.
-fn wrap_terms(text: &str, width: usize, indent: usize) -> String {
-    let marked = text.replace(" + ", "\n+ ").replace(" - ", "\n- ");
-    fill(marked.split('\n'), width, indent)
 }

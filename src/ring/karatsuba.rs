@@ -133,7 +133,6 @@ mod tests {
         }
     }
 
-    /// Karatsuba's method on 2^k coefficients takes 3^k products, before any sum.
     #[test]
     fn transforms_take_over_where_they_are_counted_to_be_cheaper() {
         let (ring, terms) = (Counting::new(ZeroRing), 64);
@@ -141,9 +140,9 @@ mod tests {
         let count = |len: usize| {
             let (a, b) = (vec![Matrix::filled(1, terms, ()); len], vec![Matrix::filled(terms, 1, ()); len]);
             Karatsuba { ring: &ring, pairing: Pairing::Matrices }.product(&a, &b, usize::MAX);
-            ring.take().multiplications / terms as u64
+            ring.take().total()
         };
-        assert_eq!(len, 0);
+        assert_eq!(len, 9033, "the length that the manual states");
         assert!(count(len) < count(len - 1));
     }
 }

@@ -204,3 +204,9 @@ fn vars(interpreter: &mut Interpreter<'_>, _: &str) -> Result<()> {
     );
     interpreter.output(Output::Document(Document(blocks)))
 }
+
+/// Whether a line starts with one of the commands.
+pub fn is_command(line: &str) -> bool {
+    let name = line.trim_start().strip_prefix(':').and_then(|rest| rest.split_whitespace().next());
+    name.is_some_and(|name| find(name).is_some())
+}

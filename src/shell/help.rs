@@ -64,7 +64,7 @@ fn overview() -> Vec<Block> {
         commands::ALL.iter().map(|command| format!(":{}", command.name)).collect::<Vec<_>>().join(" "),
     ];
     vec![
-        Block::Title("adjsh: exact determinants and adjugates over Z, Q, Z/m and polynomials".into()),
+        Block::Title("adjsh: exact linear algebra over Z, Q, Z/m and polynomials".into()),
         Block::Code(TASTE.into()),
         Block::table(&[], functions.chain([commands])),
         Block::Hint("`?det` explains a function, `?save` a command, `?syntax` the language, and `?fields` what `inspect` keeps.".into()),

@@ -10,6 +10,7 @@ mod session;
 mod standard_input;
 mod transcript;
 
+pub(crate) use commands::is_command;
 pub(crate) use session::Host;
 pub use session::Session;
 pub(crate) use standard_input::StandardInput;

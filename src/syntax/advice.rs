@@ -78,6 +78,10 @@ fn help(previous: Option<Token<'_>>, found: Token<'_>) -> Option<String> {
         (_, "=") => "write `==` to compare",
         (_, ",") if kind == Kind::Number || kind == Kind::Name => "a matrix is written `[1, 2; 3, 4]`",
         ("def" | "function" | "func", _) => "write `fn f(a, b) = a + b`",
+        ("", ">") => "this is the manual's prompt, so leave it out",
+        _ if kind == Kind::Number && found.kind == Kind::Number => {
+            "put `*` between factors, and `,` between entries; `parse(\"...\")` reads a pasted table"
+        }
         ("let" | "const", _) => "just assign: `a = 1`",
         _ if found.kind == Kind::Command => "a command stands on a line of its own, outside all brackets",
         _ if found.kind == Kind::Keyword => return Some(format!("`{}` is a reserved word", found.text)),

@@ -3,6 +3,8 @@
 import json
 import queue
 import signal
+import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -209,3 +211,12 @@ def test_a_restart_takes_over_the_same_addresses(tmp_path, transport, by_kill):
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)
+
+
+def test_the_kernel_is_registered_under_a_prefix_or_in_the_active_environment(tmp_path):
+    environment = tmp_path / "environment"
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", environment], check=True)
+    for flags, prefix in [(["--prefix", tmp_path], tmp_path), (["--sys-prefix"], environment)]:
+        subprocess.run([BINARY, "--install-kernel", *flags], check=True, env={"PATH": str(environment / "bin")})
+        specification = json.loads((prefix / "share/jupyter/kernels/adjsh/kernel.json").read_text())
+        assert specification["argv"][0] == str(BINARY)

@@ -130,3 +130,45 @@ def test_long_work_shows_its_step_and_ctrl_c_keeps_the_variables(terminal, work,
     terminal.wait_for_prompt()
     assert not any("Ctrl-C stops" in line for line in terminal.lines())
     assert terminal.enter("kept") == "7"
+
+
+def test_a_continued_line_has_its_own_prompt_and_a_command_still_runs(terminal):
+    terminal.process.send("det([1, 2\r")
+    terminal.wait(lambda: terminal.lines()[-1] == ".")
+    terminal.process.send(":quit\r")
+    terminal.process.expect("is never closed")
+    terminal.process.expect(pexpect.EOF)
+    assert terminal.process.wait() == 0
+
+
+def test_a_key_that_comes_long_after_escape_is_typed(terminal):
+    terminal.process.send("1\x1b")
+    time.sleep(1)
+    assert terminal.enter("2 + 0") == "12"
+
+
+@pytest.mark.parametrize(
+    "text", ["> A = [1 2\n.      3 4]\n> det(A)\n-2", "A = 1\t2\n3\t4\n", "A = [1 2]\n[3 4]", "A =\n1 2\n3 4"]
+)
+def test_pasted_rows_and_the_manuals_lines_work(terminal, text):
+    terminal.enter(f"\x1b[200~{text}\x1b[201~")
+    assert terminal.enter("det(A) * 100") == "-200"
+
+
+@pytest.mark.parametrize("columns", [50, 80, 160])
+@pytest.mark.parametrize("code", ["inv([2, 4; 1, 2] mod 26)", "?syntax", "inspect([1, 2; 3, 4])", "lazy(inspect([3]))"])
+def test_no_word_is_cut_at_the_edge(tmp_path, columns, code):
+    words = {}
+    for width in (400, columns):
+        terminal = Terminal(tmp_path, columns=width)
+        terminal.enter(code)
+        words[width] = {word for line in terminal.lines() for word in line.split() if any(map(str.isalpha, word))}
+        terminal.process.close(force=True)
+    assert words[columns] == words[400]
+
+
+def test_a_shortened_matrix_fits_the_screen_with_its_input(terminal):
+    terminal.process.setwinsize(24, 80)
+    terminal.enter("random(30, 30, 0, 999)")
+    first = next(i for i, line in enumerate(terminal.lines()) if line.startswith("> random"))
+    assert len(terminal.lines()) - first <= 24

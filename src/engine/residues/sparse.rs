@@ -116,7 +116,7 @@ impl Plan {
         if batch.iter().any(|image| image.0.value() > lanes::MAX_PRIME) {
             return batch.iter().map(alone).collect();
         }
-        let finish = |((product, rest), image): ((u64, Vec<u64>), &(Modulus, &[u64]))| {
+        let finish = |((product, rest), image): (lanes::Reduced, &(Modulus, &[u64]))| {
             if product == 0 {
                 return alone(image);
             }

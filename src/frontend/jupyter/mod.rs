@@ -14,5 +14,5 @@ mod sockets;
 mod worker;
 mod zeromq;
 
-pub use install::install;
+pub use install::{Place, install};
 pub use sockets::serve;

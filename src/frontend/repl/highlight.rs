@@ -47,8 +47,12 @@ mod tests {
 
     #[test]
     fn colours_tokens_and_the_bracket_pair_at_the_cursor() {
-        let coloured =
-            highlight("det([a], \")\")", Some(13), &Session::new(), Terminal { width: 80, colour: true });
+        let coloured = highlight(
+            "det([a], \")\")",
+            Some(13),
+            &Session::new(),
+            Terminal { colour: true, ..Terminal::PLAIN },
+        );
         assert_eq!(coloured, "\x1b[34mdet\x1b[0m\x1b[7m(\x1b[0m[a], \x1b[32m\")\"\x1b[0m\x1b[7m)\x1b[0m");
     }
 }

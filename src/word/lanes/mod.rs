@@ -7,7 +7,7 @@ mod dense;
 mod sparse;
 
 pub use dense::{fits, solve};
-pub use sparse::Pattern;
+pub use sparse::{Pattern, Reduced};
 
 use super::simd::{Divisor, Vector};
 

@@ -214,9 +214,7 @@ impl Sweep<'_, '_> {
                 let radix = V::splat(self.kernel.radix);
                 unrolled!(i < ROWS, v < VECTORS, sums[i][v] = divisor.balance(sums[i][v]).mul(radix));
             }
-            let mut panel = &panel[limb * depth * width..][..depth * width];
-            for k in 0..depth {
-                let Some(right) = panel.split_off(..width) else { break };
+            for (k, right) in (0..depth).zip(panel[limb * depth * width..].chunks_exact(width)) {
                 unrolled!(i < ROWS, v < VECTORS, {
                     sums[i][v] =
                         V::load(&right[v * V::LANES..]).mul_add(V::splat_bits(left[i][k]), sums[i][v]);

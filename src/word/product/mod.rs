@@ -111,10 +111,10 @@ fn short_kernel(isa: Isa) -> Box<dyn Kernel> {
 
 /// About how many nanoseconds a multiply-add of a large product takes.
 pub fn term_time(modulus: &Modulus) -> f64 {
-    match modulus.value() {
-        ..=0x1_0000 => 0.1,
-        ..=0x200_0000 => 0.15,
-        ..=0x1_0000_0000 => 0.3,
+    match modulus.bits() {
+        0..=16 => 0.1,
+        17..=25 => 0.15,
+        26..=32 => 0.3,
         _ => 0.9,
     }
 }

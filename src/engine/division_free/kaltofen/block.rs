@@ -57,8 +57,9 @@ impl<R: Ring> Ring for OverSeries<'_, R> {
 /// The answer to a job for the matrix f_0 + f_1 x + ..., with its first `terms` terms.
 fn of_f<R: Ring>(ring: &R, job: Job, f: &Poly<R>, terms: usize) -> Vec<Matrix<R::Element>> {
     let m = f.rows();
-    let entry =
-        |i: usize, j: usize| Matrix::from_fn(terms, f.len(), |power, k| f.coefficient(k).row(i)[power * m + j].clone());
+    let entry = |i: usize, j: usize| {
+        Matrix::from_fn(terms, f.len(), |power, k| f.coefficient(k).row(i)[power * m + j].clone())
+    };
     if m == 1 && job == Job::Det {
         return vec![entry(0, 0)];
     }
