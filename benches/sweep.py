@@ -11,8 +11,8 @@ PATIENCE_SECONDS = 1
 WORST_RATIO = 0.5
 # No job grows faster than this power of the order or degree, and noise adds no more than this factor.
 STEEPEST, NOISE = 5, 2
-# Below this, a time is mostly that of the call.
-SHORTEST_SECONDS = 2e-5
+# Below this, fixed costs decide.
+SHORTEST_SECONDS = 2e-3
 
 ORDERS = [12, 24, 48, 96, 192]
 STRUCTURES = {
@@ -44,7 +44,7 @@ def findings(name: str, matrix: str, sizes: list[int], modulus: int, job: str, p
             ours, theirs = race(matrix.format(n=n), modulus, job, peer, Path(scratch), PATIENCE_SECONDS)
         if ours > SHORTEST_SECONDS and theirs < WORST_RATIO * ours:
             yield [name, str(n), duration(ours), f"{peer} takes {duration(theirs)}"]
-        if earlier and ours > NOISE * max(earlier[1], SHORTEST_SECONDS) * (n / earlier[0]) ** STEEPEST:
+        if earlier and ours > max(SHORTEST_SECONDS, NOISE * earlier[1] * (n / earlier[0]) ** STEEPEST):
             yield [name, str(n), duration(ours), f"a step from {duration(earlier[1])} at {earlier[0]}"]
         earlier = n, ours
 

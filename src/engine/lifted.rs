@@ -13,8 +13,11 @@ pub fn run<R: Residues>(ring: &R, job: Job, method: Algorithm, a: &Matrix<R::Ele
         let answer = integers::run(job, method, &a.map(|entry| ring.lift(entry)));
         answer.iter().map(|entry| ring.residue(entry)).collect()
     };
-    // An elimination takes too little time to repay the search for blocks.
-    if method == Algorithm::Auto && job == Job::Charpoly {
+    // An elimination takes too little time to repay the search for blocks, unless a glance shows some.
+    let n = a.rows();
+    let looks_triangular =
+        n > 2 && ((1..n).all(|i| ring.is_zero(&a[(i, 0)])) || (1..n).all(|j| ring.is_zero(&a[(0, j)])));
+    if method == Algorithm::Auto && (job == Job::Charpoly || looks_triangular) {
         blocks::run(ring, job, a, solve)
     } else {
         solve(a)

@@ -19,8 +19,11 @@ const LEAF_PRIMES: usize = 256;
 const BATCH: usize = 96;
 
 fn limbs(a: &BigInt) -> impl Iterator<Item = u64> {
-    let limbs = a.iter_u32_digits().flat_map(|digit| [digit & 0xFFFF, digit >> LIMB_BITS]);
-    limbs.take(limb_count(a)).map(u64::from)
+    let (mut digits, mut held) = (a.iter_u64_digits(), 0);
+    (0..limb_count(a)).map(move |k| {
+        held = if k % (64 / LIMB_BITS) == 0 { digits.next().unwrap_or(0) } else { held >> LIMB_BITS };
+        held & 0xFFFF
+    })
 }
 
 fn limb_count(a: &BigInt) -> usize {
@@ -49,13 +52,16 @@ impl Splitter {
         let mean = counts.clone().sum::<usize>() / integers.len();
         let depth = counts.clone().max().unwrap_or(1).min(2 * mean + 2).min(MAX_LIMBS);
         let columns: Vec<usize> = counts.map(|count| count.div_ceil(depth).max(1)).collect();
-        let mut table = Matrix::filled(depth, columns.iter().sum(), 0);
+        let width = columns.iter().sum();
+        let mut table = Matrix::filled(depth, width, 0);
         let mut first = 0;
         for (a, count) in integers.iter().zip(&columns) {
             poll();
-            let places = (first..).flat_map(|column| (0..depth).map(move |k| (k, column)));
-            for (limb, place) in limbs(a).zip(places) {
-                table[place] = if a.is_negative() { limb.wrapping_neg() } else { limb };
+            let (mut k, mut column) = (0, first);
+            for limb in limbs(a) {
+                table.entries_mut()[k * width + column] =
+                    if a.is_negative() { limb.wrapping_neg() } else { limb };
+                (k, column) = if k + 1 == depth { (0, column + 1) } else { (k + 1, column) };
             }
             first += count;
         }

@@ -62,8 +62,11 @@ pub fn family(name: &str, members: &[Object]) -> Document {
     let lines = |notation: &Notation| -> usize {
         shown.iter().flatten().map(|&k| notation.object(&members[k]).len().div_ceil(LINE)).sum()
     };
-    let mut notations = [(60, 16), (30, 6), (16, 4)].into_iter().map(|(digits, terms)| Notation::plain().limited(digits, terms));
-    let notation = notations.find(|notation| lines(notation) <= MOST_SHOWN).unwrap_or(Notation::plain().limited(12, 2));
+    let mut notations = [(60, 16), (30, 6), (16, 4)]
+        .into_iter()
+        .map(|(digits, terms)| Notation::plain().limited(digits, terms));
+    let notation =
+        notations.find(|notation| lines(notation) <= MOST_SHOWN).unwrap_or(Notation::plain().limited(12, 2));
     let row = |index: Option<usize>| match index {
         Some(k) => vec![
             Cell::typeset(format!("{name}_{k}"), format!("{symbol}_{{{k}}}")),
@@ -173,12 +176,11 @@ fn check(checked: &Checked) -> Vec<Block> {
         Some(false) => "FAILS",
         None => "not tested",
     };
-    let rows = checked
-        .identities
-        .iter()
-        .map(|identity| vec![verdict(identity.holds).into(), identity.statement.into()]);
+    let rows = checked.identities.iter().map(|identity| {
+        vec![verdict(identity.holds).to_owned().into(), Cell::typeset(identity.statement, identity.formula)]
+    });
     let title = if all_hold(checked) { "Every identity that was tested holds" } else { "An identity fails" };
-    let mut blocks = vec![Block::Title(title.into()), Block::table(&[], rows)];
+    let mut blocks = vec![Block::Title(title.into()), Block::of_cells(&[], rows)];
     if checked.identities.iter().any(|identity| identity.holds.is_none()) {
         blocks.push(Block::Hint(
             "H and H_A are inverted outright only up to n = 12, and only if they have inverses.".into(),

@@ -1,7 +1,7 @@
 //! The ring Z.
 
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 use super::embedding::Embedding;
 use super::{Ring, Units, convolution, matrices};
@@ -9,7 +9,7 @@ use crate::control::{parallel, reserve_for};
 use crate::matrix::{Matrix, View};
 use crate::number;
 use crate::number::remainders::{Recombiner, Splitter, primes_for};
-use crate::word::product::product;
+use crate::word::product::{EXACT_BITS, Prepared, product};
 
 /// From this many rows, terms and columns, a product modulo primes repays converting the entries; and from
 /// this many products, its set-up.
@@ -97,9 +97,15 @@ fn modular_product(a: &Matrix<BigInt>, b: &Matrix<BigInt>) -> Option<Matrix<BigI
         let mean = bits.clone().sum::<u64>() / bits.len() as u64;
         bits.max().filter(|&most| most <= MAX_IMBALANCE * (mean + 64))
     };
-    let primes = primes_for((even_bits(a)? + even_bits(b)?) as f64 + (terms as f64).log2(), |_| true)?;
+    let bits = even_bits(a)? + even_bits(b)?;
+    if bits <= EXACT_BITS && terms < 1 << 20 {
+        let [a, b] = [a, b].map(|factor| factor.map(|entry| entry.to_i64().unwrap_or(0) as u64));
+        return Some(Prepared::exact(b.view()).product(a.view()).map(|&sum| (sum as i64).into()));
+    }
+    let primes = primes_for(bits as f64 + (terms as f64).log2(), |_| true)?;
     reserve_for::<u64>(primes.len(), rows * cols);
-    let (left, right) = (Splitter::new(a.entries()), Splitter::new(b.entries()));
+    let left = Splitter::new(a.entries());
+    let right = if std::ptr::eq(a, b) { &left } else { &Splitter::new(b.entries()) };
     let groups: Vec<_> = primes.chunks(Splitter::GROUP).collect();
     let work = primes.len() as f64 * rows as f64 * terms as f64 * cols as f64;
     let images = parallel::map(work, groups.len(), |g| {

@@ -54,6 +54,15 @@ impl Lengths {
             Job::Charpoly => subsets(&self.rows).min(subsets(&self.cols)),
         }
     }
+
+    /// Bits that bound the k coefficients after the leading one of the characteristic polynomial. They are sums of principal
+    /// minors of order at most k.
+    pub fn top_bits(&self, k: usize) -> f64 {
+        let mut rows = self.rows.clone();
+        rows.sort_unstable_by(|a, b| b.total_cmp(a));
+        let subsets = k as f64 * (std::f64::consts::E * rows.len() as f64 / k.max(1) as f64).log2();
+        total(rows[..k].iter().copied().chain([subsets]))
+    }
 }
 
 /// The sum of logarithms, rounded up.

@@ -8,6 +8,7 @@ mod few_eigenvalues;
 mod huge_entry;
 mod kernels;
 mod limbs;
+mod low_rank;
 mod minimum_polynomial;
 pub mod multimodular;
 mod orthogonal;
@@ -48,6 +49,7 @@ enum Route<'a> {
     /// For a minimum polynomial that likely has this degree.
     Sequences(usize),
     FewEigenvalues,
+    LowRank,
 }
 
 /// For the routes that need no look at an image of the matrix.
@@ -81,7 +83,7 @@ fn auto(job: Job, a: &Matrix<BigInt>) -> Vec<BigInt> {
     let is_worth_a_look =
         multimodular::images_time(job, &size, LOOK_PRIMES) < least(&usual) && Plan::may_pay(size.n);
     let plan = if is_worth_a_look && job == Job::Det { multimodular::plan(a) } else { None };
-    let mut estimates = SmallVec::<[(Route<'_>, f64); 6]>::from_slice(&usual);
+    let mut estimates = SmallVec::<[(Route<'_>, f64); 7]>::from_slice(&usual);
     if let Some(plan) = &plan {
         estimates.push((Route::Sparse(plan), primes::count_for(size.det_bits) * plan.time()));
     }
@@ -89,6 +91,7 @@ fn auto(job: Job, a: &Matrix<BigInt>) -> Vec<BigInt> {
         let degree = sequences::likely_degree(a);
         estimates.push((Route::Sequences(degree), sequences::time(&size, degree)));
         estimates.push((Route::FewEigenvalues, few_eigenvalues::time(&size, degree)));
+        estimates.push((Route::LowRank, low_rank::time(a, &size, degree)));
     }
 
     let mut may_be_singular = job == Job::Det;
@@ -108,6 +111,7 @@ fn auto(job: Job, a: &Matrix<BigInt>) -> Vec<BigInt> {
         },
         Route::Sparse(plan) => multimodular::sparse_det(a, plan),
         Route::Sequences(degree) => sequences::charpoly(a, &size, degree),
+        Route::LowRank => low_rank::charpoly(a, rank(a)),
         Route::FewEigenvalues => match minimum_polynomial::run(a)? {
             minimum_polynomial::Found::Polynomial(g) => Some(few_eigenvalues::charpoly(a, &g)),
             minimum_polynomial::Found::Characteristic => None,

@@ -74,6 +74,14 @@ pub fn images(
     })
 }
 
+/// The characteristic polynomial modulo each prime, of a matrix that is known to have repeated eigenvalues.
+pub fn charpolys_by_chains(n: usize, entries: &Splitter, primes: &[Modulus]) -> Vec<Vec<u64>> {
+    for_each_group(primes, entries, Job::Charpoly.work(n), |primes, reduced| {
+        let image = |(&p, a)| residues::charpoly_by_chains(p, &Matrix::new(n, n, a));
+        primes.iter().zip(reduced).map(image).collect()
+    })
+}
+
 /// Calls `solve` with a few primes at a time and the entries modulo each, and joins the lists that it returns.
 /// `work` estimates one prime's share.
 pub fn for_each_group<T: Send>(

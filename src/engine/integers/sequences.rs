@@ -8,14 +8,14 @@
 
 use num_bigint::BigInt;
 
-use super::bounds::{self, Lengths};
+use super::bounds::Lengths;
 use super::limbs::{self, Limbs, Reducer, limb_count};
 use super::multimodular;
 use super::size::Size;
 use crate::control::{Task, note_route, parallel, poll};
+use crate::engine::Job;
 use crate::engine::estimate::{NEVER, SHORT_PRODUCT, VECTOR_PRODUCT};
 use crate::engine::fields::lists::sparse_places;
-use crate::engine::{Job, residues};
 use crate::matrix::{Matrix, View};
 use crate::number::remainders::{Recombiner, Splitter, recombining_time};
 use crate::ring::{Integers, Modulo, Polynomials, Ring};
@@ -182,31 +182,18 @@ fn dense_polynomials(a: &Matrix<BigInt>, r: usize, primes: &[Modulus]) -> Vec<Ve
     polynomials
 }
 
-/// Bits that bound the k coefficients after the leading one, which are sums of principal minors of order at most k.
-fn top_bits(lengths: &Lengths, k: usize) -> f64 {
-    let mut rows = lengths.rows.clone();
-    rows.sort_unstable_by(|a, b| b.total_cmp(a));
-    let subsets = k as f64 * (std::f64::consts::E * rows.len() as f64 / k as f64).log2();
-    bounds::total(rows[..k].iter().copied().chain([subsets]))
-}
-
 /// For a matrix whose minimum polynomial likely has this degree. `None` if there are not enough primes.
 pub fn charpoly(a: &Matrix<BigInt>, size: &Size, degree: usize) -> Option<Vec<BigInt>> {
     let (n, lengths, entries) = (a.rows(), Lengths::of(a), Splitter::new(a.entries()));
     let bits = lengths.answer_bits(Job::Charpoly) + 2.0;
     let primes =
         primes::covering(bits, primes::short()).or_else(|| primes::covering(bits, primes::descending()))?;
-    let by_elimination = |primes: &[Modulus]| {
-        multimodular::for_each_group(primes, &entries, Job::Charpoly.work(n), |primes, reduced| {
-            let image = |(&p, a)| residues::charpoly_by_chains(p, &Matrix::new(n, n, a));
-            primes.iter().zip(reduced).map(image).collect()
-        })
-    };
+    let by_elimination = |primes: &[Modulus]| multimodular::charpolys_by_chains(n, &entries, primes);
 
     // The leading coefficient and the n - degree after it, from the top down.
     let (mut images, mut top) = (Vec::new(), vec![BigInt::from(1)]);
     if degree < n {
-        let first = primes::covering(top_bits(&lengths, n - degree) + 2.0, primes.iter().copied());
+        let first = primes::covering(lengths.top_bits(n - degree) + 2.0, primes.iter().copied());
         let first = first.as_ref().unwrap_or(&primes);
         images = by_elimination(first);
         let tops: Vec<_> = images.iter().map(|f| f[degree..].iter().rev().copied().collect()).collect();

@@ -4,6 +4,7 @@ mod denominators;
 mod evaluation;
 mod kernels;
 mod size;
+mod strides;
 
 pub use size::Size;
 
@@ -79,6 +80,11 @@ pub fn time(ring: &Multivariate, job: Job, method: Algorithm, a: &Matrix<Polynom
 
 /// For a matrix with integer coefficients.
 fn cheapest(ring: &Multivariate, job: Job, method: Algorithm, a: &Matrix<Polynomial>) -> Vec<Polynomial> {
+    if !ring.is_series()
+        && let Some(answer) = strides::shortened(a, &|shorter| cheapest(ring, job, method, shorter))
+    {
+        return answer;
+    }
     let size = Size::of(ring, a);
     first_answer(&estimates(ring, job, method, a, &size), |route| match route {
         Route::Evaluation => evaluation::run(ring, job, method, a, &size),

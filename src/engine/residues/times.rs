@@ -3,6 +3,7 @@
 use crate::engine::estimate::VECTOR_PRODUCT;
 use crate::engine::{Algorithm, Job, division_free};
 use crate::ring::Residues;
+use crate::word::product::term_time;
 
 /// The nanoseconds of the steps that the routes are made of.
 pub struct Times {
@@ -19,15 +20,19 @@ pub struct Times {
 }
 
 /// Allocating the panels of a block elimination.
-const BLOCK_SETUP: f64 = 1800.0;
+const BLOCK_SETUP: f64 = 3500.0;
 
 impl Times {
     pub const WORD: Self =
-        Self { term: 1.0, reduction: 20.0, block_term: 0.2, conversion: 12.0, inversion: 60.0 };
+        Self { term: 1.0, reduction: 20.0, block_term: 0.2, conversion: 22.0, inversion: 60.0 };
 
     pub fn of<R: Residues>(ring: &R) -> Self {
-        if ring.words() == 1 {
-            return Self::WORD;
+        match ring.word() {
+            Some(modulus) if modulus.bits() > u32::BITS => {
+                return Self { term: 1.3, block_term: term_time(&modulus), ..Self::WORD };
+            }
+            Some(_) => return Self::WORD,
+            None => {}
         }
         // Past a word, a product of blocks runs modulo five or six primes for each word.
         let words = ring.words() as f64;
@@ -80,6 +85,8 @@ impl Times {
 pub fn image_time(job: Job, method: Algorithm, n: usize) -> f64 {
     /// The vectors and plans that the paper's algorithm sets up for each of its n steps.
     const KALTOFEN_STEP: f64 = 10_000.0;
+    /// A product by one row, apart from its multiply-adds.
+    const KRYLOV_STEP: f64 = 1800.0;
     /// In vector lanes: a multiply-add, loading an entry, and a pivot.
     const LANE_TIMES: [f64; 3] = [0.25, 3.0, 60.0];
     let order = n as f64;
@@ -88,7 +95,7 @@ pub fn image_time(job: Job, method: Algorithm, n: usize) -> f64 {
         (Algorithm::Auto, Job::Det) => in_lanes.min(Times::WORD.blocks(n)),
         (Algorithm::Auto, Job::Adjugate) => 3.0 * in_lanes.min(Times::WORD.blocks(n)),
         (Algorithm::Auto, Job::Charpoly) => {
-            Times::WORD.krylov(n).min(BLOCK_SETUP * order + 2.0 * job.work(n) * VECTOR_PRODUCT)
+            Times::WORD.krylov(n).min(KRYLOV_STEP * order + 2.0 * job.work(n) * VECTOR_PRODUCT)
         }
         _ => KALTOFEN_STEP * order + division_free::products(job, method, n) * VECTOR_PRODUCT,
     }

@@ -124,7 +124,7 @@ fn method(call: &Call<'_, '_>) -> Result<Algorithm> {
 
 pub fn block_size(call: &Call<'_, '_>) -> Result<Option<NonZero<usize>>> {
     call.optional("m", |m| {
-        NonZero::new(m.size()?).map_or_else(|| m.unexpected("a block size of at least 1"), Ok)
+        NonZero::new(m.size()?).map_or_else(|| fail!("the block size `m` must be at least 1"), Ok)
     })
 }
 

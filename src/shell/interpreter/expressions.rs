@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
+use num_traits::Signed;
+
 use super::{Flow, Interpreter, Role};
 use crate::control::{poll, reserve, reserve_for};
 use crate::matrix::Matrix;
+use crate::ring::Base;
 use crate::shell::builtins;
 use crate::syntax::tree::{Entries, Expr, Form, Operator, Row, Suffix};
 use crate::syntax::{Diagnostic, Span, excerpt};
@@ -72,8 +75,36 @@ impl Interpreter<'_> {
         }
     }
 
-    fn chain(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Flow {
-        let mut value = self.evaluate(first)?;
+    /// `base^exponent mod modulus`. Over Z, reducing first gives the same, where the power itself may fit no memory.
+    fn power_modulo(&mut self, power: &Expr, [base, exponent, modulus]: [&Expr; 3]) -> Flow {
+        let (base, exponent) = (self.evaluate(base)?, self.evaluate_as(exponent, Role::Exponent)?);
+        let m = self.evaluate_as(modulus, Role::Operand)?;
+        self.check_modulus(modulus, &m);
+        let is_integral = base.tower().is_ok_and(|ring| ring.is_numbers() && *ring.base() == Base::Integers);
+        let whole = power.span.start..modulus.span.end;
+        let mut steps = [(Operator::Power, &exponent, &power.span), (Operator::Mod, &m, &whole)];
+        if is_integral && m.integer().is_ok() && exponent.integer().is_ok_and(Signed::is_positive) {
+            steps.reverse();
+        }
+        let mut value = base;
+        for (operator, right, place) in steps {
+            self.place = place.clone();
+            value = operators::infix(operator, &value, right, self.session.method.into())
+                .map_err(|error| error.at(place))?;
+        }
+        Ok(value)
+    }
+
+    fn chain(&mut self, first: &Expr, mut rest: &[(Operator, Expr)]) -> Flow {
+        let mut value = match (&first.form, rest) {
+            (Form::Chain(base, powers), [(Operator::Mod, modulus), later @ ..])
+                if let [(Operator::Power, exponent)] = &powers[..] =>
+            {
+                rest = later;
+                self.power_modulo(first, [base, exponent, modulus])?
+            }
+            _ => self.evaluate(first)?,
+        };
         for (operator, operand) in rest {
             if matches!(
                 (operator, &value),

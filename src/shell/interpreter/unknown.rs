@@ -104,6 +104,9 @@ fn our_spelling(name: &str) -> Option<&'static str> {
         "prod" => "product(A)",
         "tr" => "trace(A)",
         "size" | "shape" | "len" | "length" | "matsize" => "rows(A)` or `cols(A)",
+        "eigenvectors" | "eigenvects" | "mateigen" | "eig" => {
+            "eigenvalues(A)`, and for each, `kernel(A - c*identity(n))"
+        }
         "cofactor" => "cofactors(A)[i, j]",
         "subst" | "substitute" | "eval" => "subs(p, variable = value)",
         "rand" | "randi" => "random(r, c, lo, hi)",

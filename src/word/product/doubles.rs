@@ -3,7 +3,8 @@
 //! Residues are balanced about zero, which gains two bits. Past 25 bits a sum would overflow within a few
 //! terms, so the right factor is split into two limbs.
 
-use super::{Kernel, MAX_DEPTH, STRIP_ROWS, Strip, Target, WIDE_STRIP_ROWS, Write, unrolled};
+use super::sums::{self, Entries, Finish};
+use super::{Kernel, MAX_DEPTH, STRIP_ROWS, Strip, StripRow, Target, WIDE_STRIP_ROWS, pieces, unrolled};
 use crate::matrix::View;
 use crate::word::simd::{Divisor, Vector, Vectorized};
 use crate::word::{Isa, Modulus};
@@ -17,21 +18,10 @@ const fn tile_vectors(registers: usize) -> usize {
     if registers >= 32 { 3 } else { 2 }
 }
 
-/// What the words of the matrices stand for.
-#[derive(Clone, Copy, PartialEq)]
-enum Entries {
-    Residues,
-    Integers,
-    Floats,
-}
-
 #[derive(Clone, Copy)]
 pub struct Doubles {
     isa: Isa,
     entries: Entries,
-    /// Zero unless the entries are residues.
-    modulus: f64,
-    reciprocal: f64,
     limbs: usize,
     /// The weight of the high limb, a power of two.
     radix: f64,
@@ -50,39 +40,36 @@ impl Doubles {
             _ => (2, depth(radix / 2 + 2, radix)),
         };
         let depth = depth.min(MAX_DEPTH as u64) as usize;
-        Some(Self {
-            isa: modulus.isa(),
-            entries: Entries::Residues,
-            modulus: m as f64,
-            reciprocal: 1.0 / m as f64,
-            limbs,
-            radix: radix as f64,
-            depth,
-        })
+        Some(Self { isa: modulus.isa(), entries: Entries::modulo(m), limbs, radix: radix as f64, depth })
     }
 
     pub fn exact(isa: Isa) -> Self {
-        let entries = Entries::Integers;
-        Self { isa, entries, modulus: 0.0, reciprocal: 0.0, limbs: 1, radix: 1.0, depth: MAX_DEPTH }
+        Self { isa, entries: Entries::Integers, limbs: 1, radix: 1.0, depth: MAX_DEPTH }
     }
 
     pub fn rounded(isa: Isa) -> Self {
         Self { entries: Entries::Floats, ..Self::exact(isa) }
     }
 
+    /// Only residues use it.
+    #[inline(always)]
+    fn divisor<V: Vector>(&self) -> Divisor<V> {
+        match self.entries {
+            Entries::Residues { modulus, reciprocal } => {
+                Divisor::new(V::splat(modulus), V::splat(reciprocal))
+            }
+            Entries::Integers | Entries::Floats => Divisor::new(V::splat(0.0), V::splat(0.0)),
+        }
+    }
+
     /// Entries of a factor, as doubles.
     #[inline(always)]
     fn load<V: Vector>(&self, divisor: &Divisor<V>, words: &[u64]) -> V {
         match self.entries {
-            Entries::Residues => divisor.balance(V::load_integers(words)),
+            Entries::Residues { .. } => divisor.balance(V::load_integers(words)),
             Entries::Integers => V::load_integers(words),
             Entries::Floats => V::load(words),
         }
-    }
-
-    #[inline(always)]
-    fn divisor<V: Vector>(&self) -> Divisor<V> {
-        Divisor::new(V::splat(self.modulus), V::splat(self.reciprocal))
     }
 }
 
@@ -155,88 +142,105 @@ impl Vectorized for Sweep<'_, '_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<V: Vector>(mut self) {
-        let divisor = self.kernel.divisor::<V>();
-        for i in 0..self.left.rows {
-            for (v, entries) in self.left.row(i).chunks(V::LANES).enumerate() {
-                self.kernel.load(&divisor, entries).store(&mut self.strip[i][v * V::LANES..][..V::LANES]);
+    fn run<V: Vector>(self) {
+        let Self { kernel, left, mut packed, mut target, strip } = self;
+        let (divisor, (strip, sums)) = (kernel.divisor::<V>(), strip.split_at_mut(WIDE_STRIP_ROWS));
+        for (i, room) in strip.iter_mut().enumerate().take(left.rows) {
+            let mut whole = left.row(i).chunks_exact(V::LANES);
+            for (entries, room) in (&mut whole).zip(room.chunks_exact_mut(V::LANES)) {
+                kernel.load(&divisor, entries).store(room);
+            }
+            if !whole.remainder().is_empty() {
+                kernel.load(&divisor, whole.remainder()).store(&mut room[left.cols / V::LANES * V::LANES..]);
             }
         }
-        // A panel stays in the first-level cache while each few rows meet it.
-        let tile = tile_vectors(V::REGISTERS) * V::LANES;
-        for (p, panel) in self.packed.chunks(self.kernel.limbs * self.left.cols * tile).enumerate() {
-            let (mut row, col) = (0, self.target.cols.start + p * tile);
-            if p < self.target.upcoming.rows {
-                V::prefetch(self.target.upcoming.row(p));
+
+        let tile_cols = tile_vectors(V::REGISTERS) * V::LANES;
+        for cols in pieces(target.cols.clone(), sums::COLS) {
+            let panels = cols.len().div_ceil(tile_cols);
+            for p in 0..panels {
+                target.prefetch(&cols, p, panels, V::prefetch);
+                let (col, vectors) =
+                    (p * tile_cols, (cols.len() - p * tile_cols).min(tile_cols).div_ceil(V::LANES));
+                let panel = packed
+                    .split_off(..kernel.limbs * left.cols * vectors * V::LANES)
+                    .expect("a panel for each tile");
+                let tile = Tile { kernel: &kernel, depth: left.cols, panel, col, vectors };
+                // The panel stays in the first-level cache while each few rows meet it.
+                let mut row = 0;
+                while row < left.rows {
+                    let (strip, sums) = (&strip[row..], &mut sums[row..]);
+                    row += match left.rows - row {
+                        8.. if V::REGISTERS >= 32 => tile.rows::<V, 8>(strip, sums),
+                        6 | 7 | 9.. if V::REGISTERS < 32 => tile.rows::<V, 6>(strip, sums),
+                        4.. => tile.rows::<V, 4>(strip, sums),
+                        2.. => tile.rows::<V, 2>(strip, sums),
+                        _ => tile.rows::<V, 1>(strip, sums),
+                    };
+                }
             }
-            while row < self.left.rows {
-                row += match self.left.rows - row {
-                    8.. if V::REGISTERS >= 32 => self.rows::<V, 8>(panel, row, col),
-                    6 | 7 | 9.. if V::REGISTERS < 32 => self.rows::<V, 6>(panel, row, col),
-                    4.. => self.rows::<V, 4>(panel, row, col),
-                    2.. => self.rows::<V, 2>(panel, row, col),
-                    _ => self.rows::<V, 1>(panel, row, col),
-                };
-            }
+            Finish { entries: kernel.entries, sums, target: &mut target, cols }.run::<V>();
         }
     }
 }
 
-impl Sweep<'_, '_> {
+struct Tile<'a> {
+    kernel: &'a Doubles,
+    depth: usize,
+    panel: &'a [u64],
+    /// Where its sums go, and how many vectors wide it is.
+    col: usize,
+    vectors: usize,
+}
+
+impl Tile<'_> {
+    /// Returns how many rows it took.
     #[inline(always)]
-    fn rows<V: Vector, const ROWS: usize>(&mut self, panel: &[u64], row: usize, col: usize) -> usize {
-        match (self.target.cols.end - col).div_ceil(V::LANES) {
-            1 => self.tile::<V, ROWS, 1>(panel, row, col),
-            3.. if tile_vectors(V::REGISTERS) == 3 => self.tile::<V, ROWS, 3>(panel, row, col),
-            _ => self.tile::<V, ROWS, 2>(panel, row, col),
+    fn rows<V: Vector, const ROWS: usize>(&self, strip: &[StripRow], sums: &mut [StripRow]) -> usize {
+        match self.vectors {
+            1 => self.multiply::<V, ROWS, 1>(strip, sums),
+            3.. if tile_vectors(V::REGISTERS) == 3 => self.multiply::<V, ROWS, 3>(strip, sums),
+            _ => self.multiply::<V, ROWS, 2>(strip, sums),
         }
         ROWS
     }
 
     #[inline(always)]
-    fn tile<V: Vector, const ROWS: usize, const VECTORS: usize>(
-        &mut self,
-        panel: &[u64],
-        row: usize,
-        col: usize,
+    fn multiply<V: Vector, const ROWS: usize, const VECTORS: usize>(
+        &self,
+        strip: &[StripRow],
+        out: &mut [StripRow],
     ) {
-        let (divisor, width) = (self.kernel.divisor::<V>(), VECTORS * V::LANES);
-        let (left, depth) = (&self.strip[row..row + ROWS], self.left.cols.min(MAX_DEPTH));
-        let (outs, cols) =
-            (&mut self.target.rows[row..row + ROWS], col..self.target.cols.end.min(col + width));
-        for out in &*outs {
-            V::prefetch(&out[cols.clone()]);
-        }
-
+        let (left, depth, width) = (&strip[..ROWS], self.depth.min(MAX_DEPTH), VECTORS * V::LANES);
         let mut sums = [[V::splat(0.0); VECTORS]; ROWS];
         for limb in 0..self.kernel.limbs {
             if limb > 0 {
-                let radix = V::splat(self.kernel.radix);
+                let (divisor, radix) = (self.kernel.divisor::<V>(), V::splat(self.kernel.radix));
                 unrolled!(i < ROWS, v < VECTORS, sums[i][v] = divisor.balance(sums[i][v]).mul(radix));
             }
-            for (k, right) in (0..depth).zip(panel[limb * depth * width..].chunks_exact(width)) {
+            let (panel, mut first) = (&self.panel[limb * depth * width..], 0);
+            if ROWS == 1 {
+                // One row has too few sums to hide the latency of a multiply-add, so every other term gets its own.
+                let mut odd = [V::splat(0.0); VECTORS];
+                for (k, right) in (0..depth / 2).zip(panel.chunks_exact(2 * width)) {
+                    unrolled!(i < ROWS, v < VECTORS, {
+                        sums[i][v] = V::load(&right[v * V::LANES..])
+                            .mul_add(V::splat_bits(left[i][2 * k]), sums[i][v]);
+                        odd[v] = V::load(&right[width + v * V::LANES..])
+                            .mul_add(V::splat_bits(left[i][2 * k + 1]), odd[v]);
+                    });
+                }
+                unrolled!(i < ROWS, v < VECTORS, sums[i][v] = sums[i][v].add(odd[v]));
+                first = depth / 2 * 2;
+            }
+            for (k, right) in (first..depth).zip(panel[first * width..].chunks_exact(width)) {
                 unrolled!(i < ROWS, v < VECTORS, {
                     sums[i][v] =
                         V::load(&right[v * V::LANES..]).mul_add(V::splat_bits(left[i][k]), sums[i][v]);
                 });
             }
         }
-
-        // The copy is indexed by a loop, which keeps the code small; the sums themselves never are.
-        let mut finished = [[V::splat(0.0); VECTORS]; ROWS];
-        unrolled!(i < ROWS, v < VECTORS, finished[i][v] = sums[i][v]);
-        for i in 0..ROWS {
-            let mut out = &mut outs[i][cols.clone()];
-            for sum in finished[i] {
-                let before = if self.target.write == Write::Add { &*out } else { &[0; 8] };
-                let result = match self.kernel.entries {
-                    Entries::Residues => divisor.residues(sum.add(V::load_integers(before))),
-                    Entries::Integers => sum.to_integers().add_bits(V::load(before)),
-                    Entries::Floats => sum.add(V::load(before)),
-                };
-                result.store(out);
-                out = out.get_mut(V::LANES..).unwrap_or_default();
-            }
-        }
+        let (out, col) = (&mut out[..ROWS], self.col.min(sums::COLS));
+        unrolled!(i < ROWS, v < VECTORS, sums[i][v].store(&mut out[i][col + v * V::LANES..][..V::LANES]));
     }
 }

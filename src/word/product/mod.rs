@@ -9,6 +9,7 @@ mod ifma;
 mod scalar;
 #[cfg(target_arch = "x86_64")]
 mod shorts;
+mod sums;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
@@ -33,8 +34,13 @@ const COLUMN_GRAIN: usize = 48;
 /// Words in a packed block: 384 KiB.
 const BLOCK_WORDS: usize = 48 * 1024;
 
-/// Room for a strip in packed form. The extra line keeps its rows in different cache sets.
-type Strip = [[u64; MAX_DEPTH + 8]; WIDE_STRIP_ROWS];
+/// The most bits of a term in an exact product, so that a double holds a sum of [`MAX_DEPTH`] with two bits to spare.
+pub const EXACT_BITS: u64 = 42;
+
+/// The extra line keeps the rows in different cache sets.
+type StripRow = [u64; MAX_DEPTH + 8];
+/// Room for a strip in packed form, and after it, for as many rows of sums.
+type Strip = [StripRow; 2 * WIDE_STRIP_ROWS];
 
 /// Repeats a statement for each row, up to 8, and each vector, up to 3, of a tile. The compiler keeps an array
 /// in registers only if every index into it is a constant, and it does not unroll a loop of this size itself.
@@ -151,8 +157,8 @@ impl Prepared {
         Self::with_kernel(kernel_for(modulus), b)
     }
 
-    /// For products over the integers, with words read as signed. Each product of two entries must be
-    /// below 2^42 in size, and each entry of the result below 2^63.
+    /// For products over the integers, with words read as signed. Each product of two entries must have
+    /// at most [`EXACT_BITS`], and each entry of the result below 2^63.
     pub fn exact(b: View<'_, u64>) -> Self {
         Self::with_kernel(Box::new(doubles::Doubles::exact(Isa::chosen())), b)
     }

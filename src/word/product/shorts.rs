@@ -9,7 +9,8 @@
 
 use std::arch::x86_64::*;
 
-use super::{Kernel, MAX_DEPTH, Strip, Target, WIDE_STRIP_ROWS, Write, unrolled};
+use super::sums::{self, Entries, Finish};
+use super::{Kernel, MAX_DEPTH, Strip, StripRow, Target, WIDE_STRIP_ROWS, pieces, unrolled};
 use crate::matrix::View;
 use crate::word::Isa;
 use crate::word::simd::x86::{load_four, prefetch, store_four};
@@ -25,7 +26,8 @@ const DEPTH: usize = 2 * MAX_DEPTH;
 pub struct Shorts {
     /// Zero for an exact product.
     modulus: i64,
-    reciprocal: f64,
+    entries: Entries,
+    isa: Isa,
 }
 
 impl Shorts {
@@ -33,8 +35,8 @@ impl Shorts {
     pub fn new(modulus: u64, isa: Isa) -> Option<Self> {
         let is_present =
             isa.is_x86_vectors() && is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
-        (modulus <= 1 << 16 && is_present)
-            .then_some(Self { modulus: modulus as i64, reciprocal: 1.0 / modulus as f64 })
+        let entries = if modulus == 0 { Entries::Integers } else { Entries::modulo(modulus) };
+        (modulus <= 1 << 16 && is_present).then_some(Self { modulus: modulus as i64, entries, isa })
     }
 
     /// Up to 4 entries of each row from `at` on, balanced, in the two lowest quarters of each word.
@@ -74,98 +76,81 @@ impl Shorts {
     }
 
     #[target_feature(enable = "avx2,fma")]
-    fn strip(&self, left: View<'_, u64>, packed: &[u64], mut target: Target<'_, '_>, strip: &mut Strip) {
-        let half = left.cols.div_ceil(2);
+    fn strip(&self, left: View<'_, u64>, mut packed: &[u64], mut target: Target<'_, '_>, strip: &mut Strip) {
+        let (half, (strip, sums)) = (left.cols.div_ceil(2), strip.split_at_mut(WIDE_STRIP_ROWS));
         for (i, room) in strip.iter_mut().enumerate().take(left.rows) {
             let (first, second) = left.row(i).split_at(half);
             for k in (0..half).step_by(WORDS) {
-                store_four(&mut room[k..], self.pairs(first, second, k));
+                store_four(&mut room[k..][..WORDS], self.pairs(first, second, k));
             }
         }
+
         let may_wrap = self.modulus == 0 || (self.modulus / 2).pow(2) * left.cols as i64 > i32::MAX.into();
-        for (p, panel) in packed.chunks(half * TILE_VECTORS * WORDS).enumerate() {
-            let (mut row, col) = (0, target.cols.start + p * TILE_COLS);
-            if p < target.upcoming.rows {
-                prefetch(target.upcoming.row(p));
-            }
-            while row < left.rows {
-                let tile = match (left.rows - row, (target.cols.end - col).div_ceil(VECTOR_COLS)) {
-                    (4.., 1) => Self::tile::<4, 1, true>,
-                    (_, 1) => Self::tile::<1, 1, true>,
-                    (6.., _) if !may_wrap => Self::tile::<6, TILE_VECTORS, false>,
-                    (3 | 5.., _) => Self::tile::<3, TILE_VECTORS, true>,
-                    (2.., _) => Self::tile::<2, TILE_VECTORS, true>,
-                    _ => Self::tile::<1, TILE_VECTORS, true>,
-                };
-                row += tile(self, strip, panel, &mut target, row, col);
-            }
-        }
-    }
-
-    #[target_feature(enable = "avx2,fma")]
-    fn tile<const ROWS: usize, const VECTORS: usize, const MAY_WRAP: bool>(
-        &self,
-        strip: &Strip,
-        panel: &[u64],
-        target: &mut Target<'_, '_>,
-        row: usize,
-        col: usize,
-    ) -> usize {
-        let (left, outs) = (&strip[row..row + ROWS], &mut target.rows[row..row + ROWS]);
-        let cols = col..target.cols.end.min(col + TILE_COLS);
-        for out in &*outs {
-            prefetch(&out[cols.clone()]);
-        }
-
-        let mut sums = [[[_mm256_setzero_si256(); 2]; VECTORS]; ROWS];
-        for k in 0..(panel.len() / (VECTORS * WORDS)).min(MAX_DEPTH) {
-            let right = &panel[k * VECTORS * WORDS..][..VECTORS * WORDS];
-            unrolled!(i < ROWS, v < VECTORS, {
-                let pair =
-                    _mm256_madd_epi16(_mm256_set1_epi32(left[i][k] as i32), load_four(&right[v * WORDS..]));
-                sums[i][v][0] = _mm256_add_epi32(sums[i][v][0], pair);
-                if MAY_WRAP {
-                    sums[i][v][1] = _mm256_add_epi32(sums[i][v][1], _mm256_srai_epi32::<16>(pair));
-                }
-            });
-        }
-
-        let mut finished = [[[_mm256_setzero_si256(); 2]; VECTORS]; ROWS];
-        unrolled!(i < ROWS, v < VECTORS, finished[i][v] = sums[i][v]);
-        for i in 0..ROWS {
-            for (v, out) in outs[i][cols.clone()].chunks_mut(VECTOR_COLS).enumerate() {
-                let [wrapped, high] = finished[i][v];
-                let low = _mm256_sub_epi32(wrapped, _mm256_slli_epi32::<16>(high));
-                self.finish(out, target.write, _mm256_castsi256_si128(low), _mm256_castsi256_si128(high));
-                if out.len() > WORDS {
-                    let (low, high) =
-                        (_mm256_extracti128_si256::<1>(low), _mm256_extracti128_si256::<1>(high));
-                    self.finish(&mut out[WORDS..], target.write, low, high);
+        for cols in pieces(target.cols.clone(), sums::COLS) {
+            let panels = cols.len().div_ceil(TILE_COLS);
+            for p in 0..panels {
+                target.prefetch(&cols, p, panels, prefetch);
+                let (col, vectors) =
+                    (p * TILE_COLS, (cols.len() - p * TILE_COLS).min(TILE_COLS).div_ceil(VECTOR_COLS));
+                let panel = packed.split_off(..half * vectors * WORDS).expect("a panel for each tile");
+                let mut row = 0;
+                while row < left.rows {
+                    let tile = match (left.rows - row, vectors) {
+                        (4.., 1) => tile::<4, 1, true>,
+                        (_, 1) => tile::<1, 1, true>,
+                        (6.., _) if !may_wrap => tile::<6, TILE_VECTORS, false>,
+                        (3 | 5.., _) => tile::<3, TILE_VECTORS, true>,
+                        (2.., _) => tile::<2, TILE_VECTORS, true>,
+                        _ => tile::<1, TILE_VECTORS, true>,
+                    };
+                    row += tile(&strip[row..], panel, &mut sums[row..], col);
                 }
             }
+            self.isa.run(Finish { entries: self.entries, sums, target: &mut target, cols });
         }
-        ROWS
     }
+}
 
-    /// Writes up to 4 sums, each `low + 2^16 high`.
-    #[inline]
-    #[target_feature(enable = "avx2,fma")]
-    fn finish(&self, out: &mut [u64], write: Write, low: __m128i, high: __m128i) {
-        // Next to this, the bits of a double count in ones.
-        let shifter = _mm256_set1_pd((3u64 << 51) as f64);
-        let before = if write == Write::Add { load_four(out) } else { _mm256_setzero_si256() };
-        let sum = _mm256_fmadd_pd(_mm256_cvtepi32_pd(high), _mm256_set1_pd(65536.0), _mm256_cvtepi32_pd(low));
-        let mut shifted = _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(sum, shifter)), before);
-        if self.modulus != 0 {
-            // Adding a half keeps the quotient of an integer below 2^40 clear of any rounding error.
-            let sum =
-                _mm256_add_pd(_mm256_sub_pd(_mm256_castsi256_pd(shifted), shifter), _mm256_set1_pd(0.5));
-            let quotient = _mm256_floor_pd(_mm256_mul_pd(sum, _mm256_set1_pd(self.reciprocal)));
-            let rest =
-                _mm256_fnmadd_pd(quotient, _mm256_set1_pd(self.modulus as f64), _mm256_castsi256_pd(shifted));
-            shifted = _mm256_castpd_si256(rest);
+/// Leaves the sums of some rows and a panel as doubles, from column `col` on, and returns how many rows it took.
+#[target_feature(enable = "avx2,fma")]
+fn tile<const ROWS: usize, const VECTORS: usize, const MAY_WRAP: bool>(
+    strip: &[StripRow],
+    panel: &[u64],
+    out: &mut [StripRow],
+    col: usize,
+) -> usize {
+    let (left, out, col) = (&strip[..ROWS], &mut out[..ROWS], col.min(sums::COLS));
+    let mut sums = [[[_mm256_setzero_si256(); 2]; VECTORS]; ROWS];
+    for (k, right) in (0..MAX_DEPTH).zip(panel.chunks_exact(VECTORS * WORDS)) {
+        unrolled!(i < ROWS, v < VECTORS, {
+            let pair =
+                _mm256_madd_epi16(_mm256_set1_epi32(left[i][k] as i32), load_four(&right[v * WORDS..]));
+            sums[i][v][0] = _mm256_add_epi32(sums[i][v][0], pair);
+            if MAY_WRAP {
+                sums[i][v][1] = _mm256_add_epi32(sums[i][v][1], _mm256_srai_epi32::<16>(pair));
+            }
+        });
+    }
+    unrolled!(
+        i < ROWS,
+        v < VECTORS,
+        store_sums::<MAY_WRAP>(&mut out[i][col + v * VECTOR_COLS..][..VECTOR_COLS], sums[i][v])
+    );
+    ROWS
+}
+
+/// The sum of the low halves is small, so it is what the wrapped sum has beyond the high ones.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn store_sums<const MAY_WRAP: bool>(out: &mut [u64], [wrapped, high]: [__m256i; 2]) {
+    let low = _mm256_sub_epi32(wrapped, _mm256_slli_epi32::<16>(high));
+    let halves = |sums| [_mm256_castsi256_si128(sums), _mm256_extracti128_si256::<1>(sums)];
+    for ((low, high), out) in halves(low).into_iter().zip(halves(high)).zip(out.chunks_exact_mut(WORDS)) {
+        let mut sum = _mm256_cvtepi32_pd(low);
+        if MAY_WRAP {
+            sum = _mm256_fmadd_pd(_mm256_cvtepi32_pd(high), _mm256_set1_pd(65536.0), sum);
         }
-        store_four(out, _mm256_sub_epi64(shifted, _mm256_castpd_si256(shifter)));
+        store_four(out, _mm256_castpd_si256(sum));
     }
 }
 

@@ -33,7 +33,11 @@ fn edge_moduli() -> Vec<u64> {
     let last_with_depth = |depth: u64| 2 * ((1 << 53) / depth).isqrt();
     let depths =
         [24, 256].into_iter().flat_map(|depth| last_with_depth(depth) - 6..last_with_depth(depth) + 2);
-    powers.chain(depths).chain([26, 65521, primes::CEILING, u64::MAX]).filter(|&m| m >= 2).collect()
+    powers
+        .chain(depths)
+        .chain([26, 4094, 4096, 65521, primes::CEILING, 5 << 60, u64::MAX])
+        .filter(|&m| m >= 2)
+        .collect()
 }
 
 #[test]
@@ -48,14 +52,15 @@ fn sums_at_the_edge_of_overflow_are_exact() {
             .collect();
         let terms = kernel_for(&Modulus::new(m)).depth();
         let a = Matrix::from_fn(extremes.len(), terms, |i, _| extremes[i]);
-        check(m, &Matrix::filled(a.rows(), a.rows(), m - 1), &a, &a.transpose());
+        let b = a.transpose().beside(&a.transpose());
+        check(m, &Matrix::filled(a.rows(), b.cols(), m - 1), &a, &b);
     }
 }
 
 #[test]
 fn every_tile_and_block_shape_is_right() {
     for m in [26, 65521, primes::CEILING, 1_000_000_007, (1 << 52) - 47, u64::MAX - 58] {
-        for rows in 0..=9 {
+        for rows in 0..=13 {
             for cols in [0, 1, 2, 3, 7, 8, 9, 15, 16, 17, 23, 24, 25, 49] {
                 check_random(m, (rows, (rows + cols) % 11, cols));
             }
@@ -64,6 +69,24 @@ fn every_tile_and_block_shape_is_right() {
             check_random(m, shape);
         }
     }
+}
+
+#[test]
+fn short_products_are_exact_at_their_edges() {
+    let (top, terms) = ((1i64 << 15) - 1, 1300);
+    let a = Matrix::from_fn(2, terms, |i, _| [top, -top][i] as u64);
+    for isa in Isa::available() {
+        let prepared = Prepared::with_kernel(short_kernel(isa), a.transpose().view());
+        let sum = top * top * terms as i64;
+        assert_eq!(prepared.product(a.view()).map(|&x| x as i64), Matrix::from([[sum, -sum], [-sum, sum]]));
+    }
+}
+
+#[test]
+fn rounded_products_of_short_fractions_are_exact() {
+    let a = Matrix::from_fn(13, 300, |i, j| (i * j % 17) as f64 / 8.0 - 1.0);
+    let expected = Matrix::from_fn(13, 13, |i, j| a.row(i).iter().zip(a.row(j)).map(|(x, y)| x * y).sum());
+    assert_eq!(approximate(&a, &a.transpose()), expected);
 }
 
 #[test]

@@ -28,6 +28,7 @@ impl Program {
     pub fn record<E>(schedule: Schedule) -> Self {
         let n = schedule.N();
         // Counting the operations takes a while.
+        reserve_for::<Instruction>(n, n);
         reserve_for::<(Instruction, E, Option<E>)>(n * n, LEAST_OPERATIONS * n * schedule.d().isqrt());
         let counting = Counting::new(ZeroRing);
         det::division_free(&counting, &Matrix::filled(n, n, ()), schedule, &|_| ()).det(&counting);

@@ -14,6 +14,7 @@ use crate::ring::{Ring, matrices};
 
 /// The largest order at which H and H_A are inverted outright. The time grows as n^5 products.
 const EXPLICIT_ORDER: usize = 12;
+const MOST_IDENTITIES: usize = 18;
 
 /// One of the paper's identities, and whether a run obeys it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +24,8 @@ pub struct Identity {
     pub statement: &'static str,
     /// `None` if it was not tested: an explicit inverse is formed only up to order 12.
     pub holds: Option<bool>,
+    /// The statement in LaTeX.
+    pub(crate) formula: &'static str,
 }
 
 impl<E: Clone + PartialEq> Inspection<E> {
@@ -34,54 +37,94 @@ impl<E: Clone + PartialEq> Inspection<E> {
         let (small, has_inverse) = (schedule.n <= EXPLICIT_ORDER, !self.sigma_HA.is_empty());
         let (is_paper, last) = (schedule.m == 1, schedule.d() - 1);
         let lazy_sum = matrices::add(ring, &self.lazy_high, &self.lazy_low);
-        // Whether each belongs to this kind of run, what it says, and its test.
-        type Test<'a> = (bool, &'static str, &'a dyn Fn() -> Option<bool>);
-        let tests: [Test<'_>; 18] = [
-            (true, "h_k = phi Z^k psi", &|| Some(checker.sequence())),
-            (true, "f annihilates h", &|| Some(checker.recurrence())),
-            (true, "det Z = det H_A / det H", &|| Some(checker.quotient())),
-            (is_paper, "sigma_H sums the anti-diagonals of H^-1", &|| {
-                small.then(|| checker.sums(&self.H(), &self.sigma_H))
-            }),
-            (is_paper, "sigma_HA sums the anti-diagonals of H_A^-1", &|| {
-                (small && has_inverse).then(|| checker.sums(&self.H_A(), &self.sigma_HA))
-            }),
-            (is_paper, "dh_k = (sigma_HA(k-1) - sigma_H(k)) det Z", &|| {
-                has_inverse.then(|| checker.derivatives())
-            }),
-            (true, "lazy_high + lazy_low = eager step iv* at z = 1", &|| {
-                Some(checker.split() && checker.low_sum() && lazy_sum == at_one(ring, &eager.power_part))
-            }),
-            (true, "Z adj_Z = det_Z I", &|| Some(checker.adjugate(&eager.total(ring).to_lists()))),
-            (true, "adj and det are adj_Z and det_Z at z = 1", &|| {
-                let whole = eager.adj(ring);
-                let parts_add_up = whole == matrices::add(ring, &lazy_sum, &self.baby_part);
-                Some(
-                    parts_add_up
-                        && self.adj == schedule.cropped(&whole)
-                        && self.det == checker.series.at_one(&self.det_Z),
-                )
-            }),
-            (true, "Z = C + z (A - C)", &|| Some(checker.line())),
-            (precision > 1, "C, phi and psi are Kaltofen's start", &|| Some(checker.start())),
-            (true, "v_i = Z^i psi, B = Z^r and u_j = phi B^j", &|| Some(checker.steps())),
-            (is_paper, "g is the last column of H^-1", &|| Some(checker.is_inverse_row(&self.g, 0, last))),
-            (is_paper, "g_star is the last column of H_A^-1", &|| {
-                has_inverse.then(|| checker.is_inverse_row(&self.g_star, 1, last))
-            }),
-            (true, "w is the first row of H^-1", &|| Some(checker.is_inverse_row(&self.w, 0, 0))),
-            (true, "dh = (-1)^(N+1) f adj(f_0) w", &|| Some(checker.derivatives_from_w())),
-            (true, "dH folds dh, dU = V dH and dV = dH U", &|| Some(checker.folding())),
-            (true, "dB sums du_j u_(j-1)", &|| Some(checker.giant_steps_reversed())),
-        ];
-        let task = Task::begin("testing the identities", tests.len());
-        let mut identities = Vec::new();
-        for (belongs, statement, test) in tests {
-            if belongs {
-                identities.push(Identity { statement, holds: test() });
-            }
+        let (mut identities, task) = (Vec::new(), Task::begin("testing the identities", MOST_IDENTITIES));
+        let mut test = |[statement, formula]: [&'static str; 2], holds: &dyn Fn() -> Option<bool>| {
+            identities.push(Identity { statement, holds: holds(), formula });
             task.advance(1);
+        };
+
+        test(["h_k = phi Z^k psi", r"h_k = \varphi Z^k \psi"], &|| Some(checker.sequence()));
+        test(["f annihilates h", r"\textstyle\sum_i h_{k+i} f_i = 0"], &|| Some(checker.recurrence()));
+        test(["det Z = det H_A / det H", r"\det Z = \det H_A / \det H"], &|| Some(checker.quotient()));
+        if is_paper {
+            test(
+                [
+                    "sigma_H sums the anti-diagonals of H^-1",
+                    r"\textstyle\sigma_k(H^{-1}) = \sum_{i+j=k} H^{-1}_{ij}",
+                ],
+                &|| small.then(|| checker.sums(&self.H(), &self.sigma_H)),
+            );
+            test(
+                [
+                    "sigma_HA sums the anti-diagonals of H_A^-1",
+                    r"\textstyle\sigma_k(H_A^{-1}) = \sum_{i+j=k} (H_A^{-1})_{ij}",
+                ],
+                &|| (small && has_inverse).then(|| checker.sums(&self.H_A(), &self.sigma_HA)),
+            );
+            test(
+                [
+                    "dh_k = (sigma_HA(k-1) - sigma_H(k)) det Z",
+                    r"\partial h_k = (\sigma_{k-1}(H_A^{-1}) - \sigma_k(H^{-1})) \det Z",
+                ],
+                &|| has_inverse.then(|| checker.derivatives()),
+            );
         }
+        test(
+            [
+                "lazy_high + lazy_low = eager step iv* at z = 1",
+                r"\textstyle\textrm{high} + \textrm{low} = (\sum_k Z^{r-k}\,\partial B\,Z^{k-1})(1)",
+            ],
+            &|| Some(checker.split() && checker.low_sum() && lazy_sum == at_one(ring, &eager.power_part)),
+        );
+        test(["Z adj_Z = det_Z I", r"Z\,\mathrm{adj}\,Z = (\det Z)\,I"], &|| {
+            Some(checker.adjugate(&eager.total(ring).to_lists()))
+        });
+        test(
+            [
+                "adj and det are adj_Z and det_Z at z = 1",
+                r"\mathrm{adj}\,A = (\mathrm{adj}\,Z)(1),\ \det A = (\det Z)(1)",
+            ],
+            &|| Some(checker.at_one(&eager.adj(ring), &lazy_sum)),
+        );
+
+        test(["Z = C + z (A - C)", r"Z = C + z\,(A - C)"], &|| Some(checker.line()));
+        if precision > 1 {
+            test(
+                [
+                    "C, phi and psi are Kaltofen's start",
+                    r"\varphi C^k \psi = {k \choose \lfloor k/2 \rfloor}",
+                ],
+                &|| Some(checker.start()),
+            );
+        }
+        test(
+            ["v_i = Z^i psi, B = Z^r and u_j = phi B^j", r"v_i = Z^i \psi,\ B = Z^r,\ u_j = \varphi B^j"],
+            &|| Some(checker.steps()),
+        );
+        if is_paper {
+            test(["g is the last column of H^-1", r"H g = e_n"], &|| {
+                Some(checker.is_inverse_row(&self.g, 0, last))
+            });
+            test(["g_star is the last column of H_A^-1", r"H_A\,g^* = e_n"], &|| {
+                has_inverse.then(|| checker.is_inverse_row(&self.g_star, 1, last))
+            });
+        }
+        test(["w is the first row of H^-1", r"w H = (I, 0, \dots, 0)"], &|| {
+            Some(checker.is_inverse_row(&self.w, 0, 0))
+        });
+        test(["dh = (-1)^(N+1) f adj(f_0) w", r"\partial h = (-1)^{N+1} f\,\mathrm{adj}(f_0)\,w"], &|| {
+            Some(checker.derivatives_from_w())
+        });
+        test(
+            [
+                "dH folds dh, dU = V dH and dV = dH U",
+                r"\partial H_{ij} = \partial h_{i+jr},\ \partial U = V\,\partial H,\ \partial V = \partial H\,U",
+            ],
+            &|| Some(checker.folding()),
+        );
+        test(["dB sums du_j u_(j-1)", r"\textstyle\partial B = \sum_j \partial u_j\,u_{j-1}"], &|| {
+            Some(checker.giant_steps_reversed())
+        });
         identities
     }
 }
@@ -125,6 +168,13 @@ impl<R: Ring<Element: PartialEq>> Checker<'_, R> {
         let dB = self.padded(&self.run.dB);
         dB.map(|b| self.series.at_one(&b[..cut])) == self.run.dB_low
             && dB.map(|b| self.series.element(&b[cut..])) == self.padded(&self.run.dB_high)
+    }
+
+    /// Given the adjugate of Z at z = 1, and the sum of step iv*.
+    fn at_one(&self, whole: &Matrix<R::Element>, lazy_sum: &Matrix<R::Element>) -> bool {
+        *whole == matrices::add(self.ring, lazy_sum, &self.run.baby_part)
+            && self.run.adj == self.schedule.cropped(whole)
+            && self.run.det == self.series.at_one(&self.run.det_Z)
     }
 
     fn adjugate(&self, adj_Z: &Matrix<Coefficients<R::Element>>) -> bool {
