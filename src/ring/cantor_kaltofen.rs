@@ -50,56 +50,59 @@ impl Shape {
     }
 }
 
-/// The operations of Karatsuba's method on two factors of this length, for each entry of a coefficient, where a product of
-/// coefficients takes `weight`.
-fn karatsuba_count(len: usize, weight: f64) -> f64 {
-    if len == 1 {
-        return weight;
+/// The ring operations for a product of two coefficients, for a sum in each factor, and for a sum in the result.
+#[derive(Clone, Copy)]
+pub struct Weights {
+    pub product: f64,
+    pub factors: f64,
+    pub result: f64,
+}
+
+impl Weights {
+    /// The operations of Karatsuba's method on two factors of this length, and of the next.
+    fn karatsuba(&self, len: usize) -> [f64; 2] {
+        let sums = |len: usize| (len / 2) as f64 * self.factors + (3 * len - 4) as f64 * self.result;
+        if len == 1 {
+            return [self.product, 3.0 * self.product + sums(2)];
+        }
+        let [short, long] = self.karatsuba(len / 2);
+        let products = if len.is_multiple_of(2) {
+            [3.0 * short, short + 2.0 * long]
+        } else {
+            [short + 2.0 * long, 3.0 * long]
+        };
+        [products[0] + sums(len), products[1] + sums(len + 1)]
     }
-    let (long, short) = (len.div_ceil(2), len / 2);
-    let products = karatsuba_count(long, weight) * (2.0 + (short as f64 / long as f64).powf(3f64.log2()));
-    products + 4.0 * len as f64
+
+    fn in_radix(&self, radix: usize, len: usize, levels: u32) -> f64 {
+        let Some(lower) = levels.checked_sub(1) else { return self.karatsuba(len)[0] };
+        let shape = Shape::new(radix, 2 * len - 1);
+        let transform = (shape.points.ilog(radix) as usize * (radix - 1) * shape.order) as f64;
+        let sums = (transform + shape.degree() as f64) * (self.factors + self.result);
+        shape.points as f64 * (sums + self.in_radix(radix, shape.degree(), lower))
+    }
+
+    /// The operations with so many levels of transforms, which may be none.
+    pub fn count(&self, len: usize, levels: u32) -> f64 {
+        match levels {
+            0 => self.karatsuba(len)[0],
+            _ => {
+                self.in_radix(2, len, levels) + self.in_radix(3, len, levels) + 6.0 * len as f64 * self.result
+            }
+        }
+    }
+
+    /// The levels that take the fewest operations.
+    pub fn levels(&self, len: usize) -> u32 {
+        /// Below this it is always none, which spares short products the counting.
+        const LEAST_LEN: usize = 1000;
+        let most = if len < LEAST_LEN { 0 } else { len.ilog2().ilog2() };
+        (0..=most).min_by(|&a, &b| self.count(len, a).total_cmp(&self.count(len, b))).unwrap_or(0)
+    }
 }
 
-/// The same for one radix with so many levels of transforms.
-fn count(radix: usize, len: usize, levels: u32, weight: f64) -> f64 {
-    let Some(lower) = levels.checked_sub(1) else { return karatsuba_count(len, weight) };
-    let shape = Shape::new(radix, 2 * len - 1);
-    let layers = shape.points.ilog(radix) as usize * (radix - 1);
-    shape.points as f64
-        * ((3 * layers + 4) as f64 * shape.order as f64 + count(radix, shape.degree(), lower, weight))
-}
-
-/// The cheapest number of levels, and its count.
-fn cheapest(len: usize, terms: usize) -> (u32, f64) {
-    let weight = 2.0 * terms as f64;
-    let both =
-        |levels| (levels, count(2, len, levels, weight) + count(3, len, levels, weight) + 6.0 * len as f64);
-    (1..=len.max(2).ilog2().ilog2().max(1))
-        .map(both)
-        .min_by(|a, b| a.1.total_cmp(&b.1))
-        .expect("there is a level")
-}
-
-/// Whether it takes fewer operations than Karatsuba's method, for coefficients whose products have so many terms in each
-/// entry.
-pub fn pays(len: usize, terms: usize) -> bool {
-    /// Below this it never does, which spares short products the counting.
-    const LEAST_LEN: usize = 1000;
-    len >= LEAST_LEN && cheapest(len, terms).1 < karatsuba_count(len, 2.0 * terms as f64)
-}
-
-/// The whole product of two polynomials that are not empty.
+/// The whole product of two polynomials that are not empty, with at least one level of transforms.
 pub fn product<R: Ring + ?Sized>(
-    ring: &R,
-    a: &[Matrix<R::Element>],
-    b: &[Matrix<R::Element>],
-    plain: &Plain<'_, R::Element>,
-) -> Coefficients<R::Element> {
-    with_levels(ring, a, b, cheapest(a.len().max(b.len()), a[0].cols()).0, plain)
-}
-
-pub fn with_levels<R: Ring + ?Sized>(
     ring: &R,
     a: &[Matrix<R::Element>],
     b: &[Matrix<R::Element>],

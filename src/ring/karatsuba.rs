@@ -1,8 +1,9 @@
 //! The product of matrix polynomials over any ring: Karatsuba's method, on whole matrices, and for very long ones,
 //! Cantor and Kaltofen's.
 
+use super::cantor_kaltofen::{self, Weights};
 use super::matrices::{add, add_to, sub};
-use super::{Multiplier, Ring, cantor_kaltofen};
+use super::{Multiplier, Ring};
 use crate::control::poll;
 use crate::matrix::{Matrix, MatrixPolynomial, Pairing, ProductPlan};
 
@@ -57,6 +58,13 @@ impl<R: Ring + ?Sized> Karatsuba<'_, R> {
         }
     }
 
+    fn weights(&self, a: &Matrix<R::Element>, b: &Matrix<R::Element>) -> Weights {
+        let (rows, cols) = self.pairing.shape(a.shape(), b.shape());
+        let terms = if self.pairing == Pairing::BothOrders { 2 * a.cols() } else { a.cols() };
+        let (factors, result) = ((a.entries().len() + b.entries().len()) as f64, (rows * cols) as f64);
+        Weights { product: result * (2.0 * terms as f64 - 1.0), factors, result }
+    }
+
     /// sum += z^`shift` terms, where `shift` is at most the length of the sum.
     fn accumulate(&self, sum: &mut Coefficients<R>, shift: usize, terms: Coefficients<R>) {
         for (k, term) in (shift..).zip(terms) {
@@ -86,8 +94,10 @@ impl<R: Ring + ?Sized> Karatsuba<'_, R> {
             self.accumulate(&mut product, half, self.product(a1, b0, len - half));
             return product;
         }
-        if cantor_kaltofen::pays(a.len().max(b.len()), a[0].cols()) {
-            product = cantor_kaltofen::product(self.ring, a, b, &|a, b| self.product(a, b, usize::MAX));
+        let levels = self.weights(&a[0], &b[0]).levels(a.len().max(b.len()));
+        if levels > 0 {
+            product =
+                cantor_kaltofen::product(self.ring, a, b, levels, &|a, b| self.product(a, b, usize::MAX));
             product.truncate(len);
             return product;
         }
@@ -128,21 +138,29 @@ mod tests {
             let plain = |a: &[Matrix<u64>], b: &[Matrix<u64>]| {
                 Karatsuba { ring: &ring, pairing: Pairing::Matrices }.product(a, b, usize::MAX)
             };
-            assert_eq!(cantor_kaltofen::product(&ring, &a, &b, &plain), plain(&a, &b));
-            assert_eq!(cantor_kaltofen::with_levels(&ring, &a, &b, 2, &plain), plain(&a, &b));
+            for levels in [1, 2] {
+                assert_eq!(cantor_kaltofen::product(&ring, &a, &b, levels, &plain), plain(&a, &b));
+            }
         }
     }
 
     #[test]
-    fn transforms_take_over_where_they_are_counted_to_be_cheaper() {
-        let (ring, terms) = (Counting::new(ZeroRing), 64);
-        let len = (1..).find(|&len| cantor_kaltofen::pays(len, terms)).unwrap();
-        let count = |len: usize| {
-            let (a, b) = (vec![Matrix::filled(1, terms, ()); len], vec![Matrix::filled(terms, 1, ()); len]);
-            Karatsuba { ring: &ring, pairing: Pairing::Matrices }.product(&a, &b, usize::MAX);
-            ring.take().total()
-        };
-        assert_eq!(len, 9033, "the length that the manual states");
-        assert!(count(len) < count(len - 1));
+    fn the_choice_rests_on_true_counts() {
+        let ring = Counting::new(ZeroRing);
+        let karatsuba = Karatsuba { ring: &ring, pairing: Pairing::Matrices };
+        let plain = |a: &[Matrix<()>], b: &[Matrix<()>]| karatsuba.product(a, b, usize::MAX);
+        for (len, levels) in [(77, 0), (200, 0), (77, 1), (200, 1), (77, 2)] {
+            let (a, b) = (vec![Matrix::filled(2, 6, ()); len], vec![Matrix::filled(6, 3, ()); len]);
+            match levels {
+                0 => plain(&a, &b),
+                _ => cantor_kaltofen::product(&ring, &a, &b, levels, &plain),
+            };
+            let ratio = karatsuba.weights(&a[0], &b[0]).count(len, levels) / ring.take().total() as f64;
+            assert!((0.97..1.03).contains(&ratio), "{ratio} at length {len} with {levels} levels");
+        }
+
+        let square = Matrix::filled(64, 64, ());
+        let first = (1..).find(|&len| karatsuba.weights(&square, &square).levels(len) > 0);
+        assert_eq!(first, Some(9494), "the length that the manual states");
     }
 }

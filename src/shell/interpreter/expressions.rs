@@ -19,6 +19,11 @@ const STACK_SEGMENT: usize = 4 << 20;
 /// Generously, the stack that one level of evaluation takes.
 const STACK_PER_LEVEL: f64 = 2000.0;
 
+fn is_integral_power(base: &Object, exponent: &Object) -> bool {
+    base.tower().is_ok_and(|ring| ring.is_numbers() && *ring.base() == Base::Integers)
+        && exponent.integer().is_ok_and(Signed::is_positive)
+}
+
 impl Interpreter<'_> {
     /// Goes one level deeper. The stack grows on demand, against the memory budget.
     pub(super) fn nested(&mut self, work: impl FnOnce(&mut Self) -> Flow) -> Flow {
@@ -75,37 +80,25 @@ impl Interpreter<'_> {
         }
     }
 
-    /// `base^exponent mod modulus`. Over Z, reducing first gives the same, where the power itself may fit no memory.
-    fn power_modulo(&mut self, power: &Expr, [base, exponent, modulus]: [&Expr; 3]) -> Flow {
-        let (base, exponent) = (self.evaluate(base)?, self.evaluate_as(exponent, Role::Exponent)?);
+    /// `base^exponent mod modulus`, over Z. Reducing first gives the same, where the power itself may fit no memory.
+    fn power_modulo(&mut self, start: usize, mut base: Object, exponent: &Object, modulus: &Expr) -> Flow {
         let m = self.evaluate_as(modulus, Role::Operand)?;
         self.check_modulus(modulus, &m);
-        let is_integral = base.tower().is_ok_and(|ring| ring.is_numbers() && *ring.base() == Base::Integers);
-        let whole = power.span.start..modulus.span.end;
-        let mut steps = [(Operator::Power, &exponent, &power.span), (Operator::Mod, &m, &whole)];
-        if is_integral && m.integer().is_ok() && exponent.integer().is_ok_and(Signed::is_positive) {
+        self.place = start..modulus.span.end;
+        let mut steps = [(Operator::Power, exponent), (Operator::Mod, &m)];
+        if m.integer().is_ok() {
             steps.reverse();
         }
-        let mut value = base;
-        for (operator, right, place) in steps {
-            self.place = place.clone();
-            value = operators::infix(operator, &value, right, self.session.method.into())
-                .map_err(|error| error.at(place))?;
+        for (operator, right) in steps {
+            base = operators::infix(operator, &base, right, self.session.method.into())
+                .map_err(|error| error.at(&self.place))?;
         }
-        Ok(value)
+        Ok(base)
     }
 
-    fn chain(&mut self, first: &Expr, mut rest: &[(Operator, Expr)]) -> Flow {
-        let mut value = match (&first.form, rest) {
-            (Form::Chain(base, powers), [(Operator::Mod, modulus), later @ ..])
-                if let [(Operator::Power, exponent)] = &powers[..] =>
-            {
-                rest = later;
-                self.power_modulo(first, [base, exponent, modulus])?
-            }
-            _ => self.evaluate(first)?,
-        };
-        for (operator, operand) in rest {
+    fn chain(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Flow {
+        let (mut value, mut rest) = (self.evaluate(first)?, rest.iter().peekable());
+        while let Some((operator, operand)) = rest.next() {
             if matches!(
                 (operator, &value),
                 (Operator::And, Object::Boolean(false)) | (Operator::Or, Object::Boolean(true))
@@ -119,6 +112,13 @@ impl Interpreter<'_> {
                 _ => Role::Other,
             };
             let right = self.evaluate_as(operand, role)?;
+            if *operator == Operator::Power
+                && let Some((_, modulus)) =
+                    rest.next_if(|next| next.0 == Operator::Mod && is_integral_power(&value, &right))
+            {
+                value = self.power_modulo(first.span.start, value, &right, modulus)?;
+                continue;
+            }
             if *operator == Operator::Mod {
                 self.check_modulus(operand, &right);
             }
