@@ -1,5 +1,7 @@
 //! Matrices modulo 2, with 64 entries in a word, and their elimination by the method of the four Russians.
 
+use std::ops::Range;
+
 use super::Isa;
 use super::simd::{Vector, Vectorized};
 use crate::control::{Task, parallel};
@@ -29,6 +31,17 @@ impl Bits {
     #[inline]
     pub fn get(&self, i: usize, j: usize) -> bool {
         self.0.entries()[i * self.0.cols() + j / WORD_BITS] >> (j % WORD_BITS) & 1 == 1
+    }
+
+    /// Appends one of two values for each entry of row i in these columns.
+    pub fn unpack<E: Clone>(&self, i: usize, cols: Range<usize>, values: &[E; 2], out: &mut Vec<E>) {
+        let (row, mut j) = (self.0.row(i), cols.start);
+        while j < cols.end {
+            let (word, len) =
+                (row[j / WORD_BITS] >> (j % WORD_BITS), (WORD_BITS - j % WORD_BITS).min(cols.end - j));
+            out.extend((0..len).map(|bit| values[(word >> bit & 1) as usize].clone()));
+            j += len;
+        }
     }
 
     pub fn set(&mut self, i: usize, j: usize) {

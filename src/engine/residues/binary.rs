@@ -64,7 +64,7 @@ pub fn run<R: Residues>(ring: &R, job: Job, a: &Matrix<R::Element>) -> Vec<R::El
     let mut answer = Vec::with_capacity(job.answer_len(n));
     for source in sources {
         match source {
-            Some(i) => answer.extend((n..2 * n).map(|j| element(ring, bits.get(i, j)))),
+            Some(i) => bits.unpack(i, n..2 * n, &[ring.zero(), ring.one()], &mut answer),
             None => answer.resize(answer.len() + n, ring.zero()),
         }
     }
