@@ -171,7 +171,10 @@ fn cheapest_solution(a: &Matrix<BigInt>, b: Option<&Matrix<BigInt>>, estimates: 
     first_answer(estimates, |solver| match solver {
         Solver::Primes => certified::solve(a, b, NEVER),
         Solver::Adjugate => Some(by_adjugate(Algorithm::Auto, a, b)),
-        Solver::Lifting => solving::solve(a, b?),
+        Solver::Lifting => match solving::solve(a, b?) {
+            None if kernels::is_singular(a, &solve_for_kernel) => Some((b?.clone(), BigInt::ZERO)),
+            found => found,
+        },
     })
 }
 
