@@ -70,12 +70,15 @@ def fingerprint(case: Case, parts: Parts) -> tuple[str, int]:
 
     code, value = "R", det(a)
     if case.job == "charpoly":
+        code = f"subs(R, x = {POINT})"
         value = det([[POINT * (i == j) - a[i][j] for j in indices] for i in indices])
     if case.job == "adj":
         # u adj(A) v = det(A + v u) - det(A)
         code = f"(matrix(1, {case.n}, (i, j) -> j) * R * matrix({case.n}, 1, (i, j) -> i^2))[1, 1]"
         value = det([[a[i][j] + (i + 1) ** 2 * (j + 1) for j in indices] for i in indices]) - value
-    return f"lift(subs({code}, x = {POINT}, z = {POINT}))", value % case.modulus if case.modulus else value
+    if case.degree:
+        code = f"subs({code}, z = {POINT})"
+    return f"lift({code})", value % case.modulus if case.modulus else value
 
 
 def measure(case: Case, folder: Path) -> list[str]:
