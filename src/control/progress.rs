@@ -28,6 +28,7 @@ impl Progress {
 pub struct Task(Option<Arc<Shared>>);
 
 impl Task {
+    #[inline(never)]
     pub fn begin(step: &'static str, total: usize) -> Self {
         let claim = |scope: &Scope| {
             if scope.in_parallel {
@@ -43,6 +44,7 @@ impl Task {
         Self(Scope::with(claim).flatten())
     }
 
+    #[inline(never)]
     pub fn advance(&self, units: usize) {
         self.update(|progress| progress.done = (progress.done + units as u64).min(progress.total));
     }
@@ -60,6 +62,7 @@ impl Task {
 }
 
 impl Drop for Task {
+    #[inline(never)]
     fn drop(&mut self) {
         if let Some(shared) = &self.0 {
             *lock(&shared.progress) = None;
@@ -68,6 +71,7 @@ impl Drop for Task {
 }
 
 /// Records a route for `:time` to report.
+#[inline(never)]
 pub fn note_route(route: &'static str) {
     Scope::with(|scope| {
         let mut routes = lock(&scope.control.shared.routes);

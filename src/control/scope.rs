@@ -72,6 +72,7 @@ pub fn poll() {
 
 /// As [`poll`], and halts unless there is room for `bytes` more. Estimates are floats, as those worth
 /// refusing often overflow a word.
+#[inline(never)]
 pub fn reserve(bytes: f64) {
     if let Some(reason) = Scope::with(|scope| scope.objection(bytes)).flatten() {
         halt(reason);

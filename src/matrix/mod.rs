@@ -4,6 +4,7 @@ mod polynomial;
 mod view;
 
 use std::fmt;
+use std::mem::needs_drop;
 use std::ops::{Index, IndexMut, Range};
 
 use crate::control::{poll, reserve_for};
@@ -30,6 +31,16 @@ pub struct Matrix<T> {
 impl<T> Matrix<T> {
     /// The matrix whose entry in row `i` and column `j` is `entry(i, j)`.
     pub fn from_fn(rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> T) -> Self {
+        if const { needs_drop::<T>() } {
+            return Self::from_calls(rows, cols, &mut entry);
+        }
+        Self::from_row_writer(rows, cols, |i, entries| entries.extend((0..cols).map(|j| entry(i, j))))
+    }
+
+    /// An entry that owns memory costs far more than a call, so all ways to make one share a loop. A loop of its own for
+    /// each would take a tenth of the build.
+    #[inline(never)]
+    fn from_calls(rows: usize, cols: usize, entry: &mut dyn FnMut(usize, usize) -> T) -> Self {
         Self::from_row_writer(rows, cols, |i, entries| entries.extend((0..cols).map(|j| entry(i, j))))
     }
 
@@ -48,11 +59,16 @@ impl<T> Matrix<T> {
         cols: usize,
         mut write: impl FnMut(usize, &mut Vec<T>),
     ) -> Self {
+        Self::from_rows(rows, cols, &mut write)
+    }
+
+    #[inline(never)]
+    fn from_rows(rows: usize, cols: usize, write: &mut dyn FnMut(usize, &mut Vec<T>)) -> Self {
         reserve_for::<T>(rows, cols);
         let mut entries = Vec::with_capacity(rows * cols);
         for i in (0..rows).take_while(|_| cols > 0) {
             // Entries that own memory can be of any size; for words a poll would cost as much as a row.
-            if std::mem::needs_drop::<T>() || cols >= 256 {
+            if needs_drop::<T>() || cols >= 256 {
                 poll();
             }
             write(i, &mut entries);
@@ -129,6 +145,11 @@ impl<T> Matrix<T> {
 
     /// The matrix of `change(entry)`.
     pub fn map<U>(&self, mut change: impl FnMut(&T) -> U) -> Matrix<U> {
+        if const { needs_drop::<U>() } {
+            return Matrix::from_calls(self.rows, self.cols, &mut |i, j| {
+                change(&self.entries[i * self.cols + j])
+            });
+        }
         Matrix::from_row_writer(self.rows, self.cols, |i, out| {
             out.extend(self.row(i).iter().map(&mut change))
         })
@@ -146,6 +167,11 @@ impl<T> Matrix<T> {
 
     pub(crate) fn zip_map<U>(&self, other: &Self, mut combine: impl FnMut(&T, &T) -> U) -> Matrix<U> {
         assert_eq!(self.shape(), other.shape());
+        if const { needs_drop::<U>() } {
+            return Matrix::from_calls(self.rows, self.cols, &mut |i, j| {
+                combine(&self[(i, j)], &other[(i, j)])
+            });
+        }
         Matrix::from_row_writer(self.rows, self.cols, |i, out| {
             out.extend(self.row(i).iter().zip(other.row(i)).map(|(a, b)| combine(a, b)));
         })

@@ -36,6 +36,10 @@ impl<T: Clone> MatrixPolynomial<T> {
         (rows, cols): (usize, usize),
         mut entry: impl FnMut(usize, usize, usize) -> T,
     ) -> Self {
+        if const { std::mem::needs_drop::<T>() } {
+            let table = Matrix::from_fn(len, rows * cols, |k, at| entry(k, at / cols, at % cols));
+            return Self::from_table(rows, cols, table);
+        }
         let table = Matrix::from_row_writer(len, rows * cols, |k, out| {
             for i in 0..rows {
                 out.extend((0..cols).map(|j| entry(k, i, j)));

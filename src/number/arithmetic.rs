@@ -25,7 +25,7 @@ fn split(a: &BigUint, at: u64) -> (BigUint, BigUint) {
     (high, low)
 }
 
-#[inline]
+#[inline(never)]
 pub fn mul(a: &BigInt, b: &BigInt) -> BigInt {
     let bits = a.bits() + b.bits();
     if bits <= SMALL_BITS {

@@ -73,6 +73,7 @@ impl Base {
         if *self == Self::Integers { Self::Rationals } else { self.clone() }
     }
 
+    #[inline(never)]
     pub fn integer(&self, a: BigInt) -> Number {
         match self {
             Self::Integers | Self::Rationals => a.into(),
@@ -122,6 +123,7 @@ impl Base {
         }
     }
 
+    #[inline(never)]
     fn operate_on_heap(
         &self,
         a: &Number,

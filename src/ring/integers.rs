@@ -41,10 +41,12 @@ impl Ring for Integers {
         BigInt::one()
     }
 
+    #[inline(never)]
     fn add(&self, a: &BigInt, b: &BigInt) -> BigInt {
         a + b
     }
 
+    #[inline(never)]
     fn sub(&self, a: &BigInt, b: &BigInt) -> BigInt {
         a - b
     }
@@ -53,10 +55,12 @@ impl Ring for Integers {
         number::mul(a, b)
     }
 
+    #[inline(never)]
     fn dot(&self, a: &[BigInt], b: &[BigInt]) -> BigInt {
         number::dot(a, b)
     }
 
+    #[inline(never)]
     fn matrix_product(&self, a: &Matrix<BigInt>, b: &Matrix<BigInt>) -> Matrix<BigInt> {
         modular_product(a, b).unwrap_or_else(|| matrices::product_by_dots(self, a, b))
     }

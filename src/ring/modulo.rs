@@ -182,16 +182,19 @@ impl Ring for BigModulo {
         BigInt::one()
     }
 
+    #[inline(never)]
     fn add(&self, a: &BigInt, b: &BigInt) -> BigInt {
         let sum = a + b;
         if sum >= *self.0 { sum - &*self.0 } else { sum }
     }
 
+    #[inline(never)]
     fn sub(&self, a: &BigInt, b: &BigInt) -> BigInt {
         let difference = a - b;
         if difference.is_negative() { difference + &*self.0 } else { difference }
     }
 
+    #[inline(never)]
     fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
         self.reduce(&number::mul(a, b))
     }

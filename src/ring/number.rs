@@ -36,6 +36,7 @@ impl Number {
         }
     }
 
+    #[inline(never)]
     pub fn numerator(&self) -> Cow<'_, BigInt> {
         match self {
             Self::Small(a) => Cow::Owned(i64::try_from(*a).map_or_else(|_| (*a).into(), BigInt::from)),
@@ -44,6 +45,7 @@ impl Number {
         }
     }
 
+    #[inline(never)]
     pub fn denominator(&self) -> Cow<'_, BigInt> {
         if let Self::Fraction(a) = self { Cow::Borrowed(a.denom()) } else { Cow::Owned(BigInt::one()) }
     }
@@ -55,6 +57,7 @@ impl Number {
         *a as u64
     }
 
+    #[inline(never)]
     pub fn to_rational(&self) -> BigRational {
         BigRational::new_raw(self.numerator().into_owned(), self.denominator().into_owned())
     }
@@ -68,6 +71,7 @@ impl Number {
     }
 
     /// This number times a multiple of its denominator.
+    #[inline(never)]
     pub fn cleared(&self, multiple: &BigInt) -> BigInt {
         match self {
             Self::Fraction(a) => mul(a.numer(), &div(multiple, a.denom())),
@@ -95,12 +99,14 @@ impl From<u64> for Number {
 }
 
 impl From<BigInt> for Number {
+    #[inline(never)]
     fn from(a: BigInt) -> Self {
         a.to_i128().map_or(Self::Large(a), Self::Small)
     }
 }
 
 impl From<BigRational> for Number {
+    #[inline(never)]
     fn from(a: BigRational) -> Self {
         if a.is_integer() { a.into_raw().0.into() } else { Self::Fraction(a.into()) }
     }

@@ -81,6 +81,7 @@ impl Ring for Rationals {
         BigRational::one()
     }
 
+    #[inline(never)]
     fn add(&self, a: &BigRational, b: &BigRational) -> BigRational {
         if a.denom() == b.denom() {
             return fraction(a.numer() + b.numer(), a.denom());
@@ -93,10 +94,12 @@ impl Ring for Rationals {
         cancel(top, &mul(&a_rest, b.denom()), &common)
     }
 
+    #[inline(never)]
     fn sub(&self, a: &BigRational, b: &BigRational) -> BigRational {
         self.add(a, &-b)
     }
 
+    #[inline(never)]
     fn mul(&self, a: &BigRational, b: &BigRational) -> BigRational {
         if a.is_integer() && b.is_integer() {
             return mul(a.numer(), b.numer()).into();

@@ -79,6 +79,8 @@ macro_rules! fail {
 pub(crate) use fail;
 
 impl Diagnostic {
+    #[cold]
+    #[inline(never)]
     pub(crate) fn new(message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             ending: Ending::Error,
@@ -100,6 +102,8 @@ impl Diagnostic {
         self
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn with_help(mut self, help: impl Into<Option<String>>) -> Self {
         self.0.help = help.into().or(self.0.help.take());
         self
@@ -120,6 +124,8 @@ impl Diagnostic {
     }
 
     /// Says what the message is about, such as a data file. The place in that file is then no place in a script.
+    #[cold]
+    #[inline(never)]
     pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
         self.0.message = format!("{subject}: {}", self.0.message);
         (self.0.span, self.0.source) = (None, None);
@@ -127,6 +133,8 @@ impl Diagnostic {
     }
 
     /// Points at `span`, unless it already points somewhere more exact.
+    #[cold]
+    #[inline(never)]
     pub(crate) fn at(mut self, span: &Span) -> Self {
         self.0.span.get_or_insert_with(|| span.clone());
         self

@@ -104,8 +104,9 @@ pub fn run<R: Ring>(
         grown
     };
 
-    let empty = || BTreeMap::from([(0, ring.one())]);
-    let (mut top, mut tops) = (empty(), Vec::new());
+    let mut empty = BTreeMap::new();
+    empty.insert(0, ring.one());
+    let (mut top, mut tops) = (empty.clone(), Vec::new());
     for i in 0..n {
         let grown = grow(&top, i, true);
         let smaller = std::mem::replace(&mut top, grown);
@@ -119,7 +120,7 @@ pub fn run<R: Ring>(
     }
 
     // By Laplace, the cofactor of (i, j) pairs the minors above row i with those below, on the other columns.
-    let (mut adjugate, mut bottom) = (Matrix::filled(n, n, None), empty());
+    let (mut adjugate, mut bottom) = (Matrix::filled(n, n, None), empty);
     for (i, top) in tops.iter().enumerate().rev() {
         for (&above, upper) in top {
             poll();

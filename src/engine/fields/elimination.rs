@@ -106,7 +106,14 @@ fn eliminate<R: Units>(
     Reduced { tableau, rows, cols, rank, product, width }
 }
 
-fn inverted(permutation: &[usize]) -> Vec<usize> {
+/// The place of the least number, then of the next, and so on.
+fn rising_order(numbers: &[usize]) -> Vec<usize> {
+    let mut pairs: Vec<_> = numbers.iter().copied().zip(0usize..).collect();
+    pairs.sort_unstable();
+    pairs.into_iter().map(|pair| pair.1).collect()
+}
+
+pub fn inverted(permutation: &[usize]) -> Vec<usize> {
     let mut inverse = vec![0; permutation.len()];
     permutation.iter().enumerate().for_each(|(i, &image)| inverse[image] = i);
     inverse
@@ -154,8 +161,7 @@ impl<E: Clone> Reduced<E> {
             }
             end -= panel.len();
         }
-        let mut order: Vec<_> = (0..rank).collect();
-        order.sort_unstable_by_key(|&i| self.cols[i]);
+        let order = rising_order(&self.cols[..rank]);
         Matrix::from_fn(rank, k, |i, j| ring.neg(&negated[(order[i], j)]))
     }
 

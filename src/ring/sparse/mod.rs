@@ -51,6 +51,7 @@ impl<R: Coefficients> Multivariate<R> {
         self.precisions.iter().all(|(&variable, &precision)| monomial.exponent(variable) < precision)
     }
 
+    #[inline(never)]
     pub fn truncate(&self, mut a: Polynomial<R::Element>) -> Polynomial<R::Element> {
         if self.is_series() {
             a.0.retain(|term| self.keeps(&term.0));
@@ -59,6 +60,7 @@ impl<R: Coefficients> Multivariate<R> {
     }
 
     /// The sum of terms in any order.
+    #[inline(never)]
     pub fn collect(&self, mut terms: Vec<Term<R::Element>>) -> Polynomial<R::Element> {
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|next, kept| {
@@ -96,6 +98,7 @@ impl<R: Coefficients> Multivariate<R> {
         Some(self.scale(&self.coefficients.inverse(leading)?, a))
     }
 
+    #[inline(never)]
     fn merge(
         &self,
         a: &Polynomial<R::Element>,
@@ -151,6 +154,7 @@ impl<R: Coefficients> Ring for Multivariate<R> {
         Polynomial::default()
     }
 
+    #[inline(never)]
     fn one(&self) -> Self::Element {
         self.truncate(Polynomial::constant(self.coefficients.one()))
     }

@@ -11,8 +11,16 @@ use crate::ring::Number;
 pub type Term<C = Number> = (Monomial, C);
 
 /// Terms by falling monomial, none of them zero. The default of a coefficient is its zero.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Polynomial<C = Number>(pub(super) Vec<Term<C>>);
+
+impl<C: Clone> Clone for Polynomial<C> {
+    // A derived one would be copied into each of its hundreds of callers.
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
 
 impl Polynomial {
     pub fn power_of(variable: Variable, exponent: u64) -> Self {
@@ -27,12 +35,14 @@ impl Polynomial {
 
 impl<C: Clone + Default + PartialEq> Polynomial<C> {
     /// From terms by falling monomial, some of which may be zero.
+    #[inline(never)]
     pub fn from_sorted(mut terms: Vec<Term<C>>) -> Self {
         let zero = C::default();
         terms.retain(|term| term.1 != zero);
         Self(terms)
     }
 
+    #[inline(never)]
     pub fn constant(value: C) -> Self {
         Self::from_sorted(vec![(Monomial::default(), value)])
     }
@@ -53,6 +63,7 @@ impl<C: Clone + Default + PartialEq> Polynomial<C> {
         self.0.first().is_none_or(|term| term.0.is_one())
     }
 
+    #[inline(never)]
     pub fn constant_term(&self) -> C {
         match self.0.last() {
             Some((monomial, value)) if monomial.is_one() => value.clone(),

@@ -79,10 +79,12 @@ impl Ring for Tower {
         Element::default()
     }
 
+    #[inline(never)]
     fn one(&self) -> Element {
         self.polynomials.one().into()
     }
 
+    #[inline(never)]
     fn add(&self, a: &Element, b: &Element) -> Element {
         match a.as_polynomial().zip(b.as_polynomial()) {
             Some((a, b)) => self.polynomials.add(a, b).into(),
@@ -90,6 +92,7 @@ impl Ring for Tower {
         }
     }
 
+    #[inline(never)]
     fn sub(&self, a: &Element, b: &Element) -> Element {
         match a.as_polynomial().zip(b.as_polynomial()) {
             Some((a, b)) => self.polynomials.sub(a, b).into(),
@@ -97,10 +100,12 @@ impl Ring for Tower {
         }
     }
 
+    #[inline(never)]
     fn neg(&self, a: &Element) -> Element {
         Element { numerator: self.polynomials.neg(&a.numerator), denominator: a.denominator.clone() }
     }
 
+    #[inline(never)]
     fn mul(&self, a: &Element, b: &Element) -> Element {
         match a.as_polynomial().zip(b.as_polynomial()) {
             Some((a, b)) => self.reduced(self.polynomials.mul(a, b)),

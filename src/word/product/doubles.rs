@@ -171,8 +171,8 @@ impl Vectorized for Sweep<'_, '_> {
                 while row < left.rows {
                     let (strip, sums) = (&strip[row..], &mut sums[row..]);
                     row += match left.rows - row {
-                        8.. if V::REGISTERS >= 32 => tile.rows::<V, 8>(strip, sums),
-                        6 | 7 | 9.. if V::REGISTERS < 32 => tile.rows::<V, 6>(strip, sums),
+                        8.. if const { V::REGISTERS >= 32 } => tile.rows::<V, 8>(strip, sums),
+                        6 | 7 | 9.. if const { V::REGISTERS < 32 } => tile.rows::<V, 6>(strip, sums),
                         4.. => tile.rows::<V, 4>(strip, sums),
                         2.. => tile.rows::<V, 2>(strip, sums),
                         _ => tile.rows::<V, 1>(strip, sums),
@@ -199,7 +199,7 @@ impl Tile<'_> {
     fn rows<V: Vector, const ROWS: usize>(&self, strip: &[StripRow], sums: &mut [StripRow]) -> usize {
         match self.vectors {
             1 => self.multiply::<V, ROWS, 1>(strip, sums),
-            3.. if tile_vectors(V::REGISTERS) == 3 => self.multiply::<V, ROWS, 3>(strip, sums),
+            3.. if const { tile_vectors(V::REGISTERS) == 3 } => self.multiply::<V, ROWS, 3>(strip, sums),
             _ => self.multiply::<V, ROWS, 2>(strip, sums),
         }
         ROWS
@@ -219,7 +219,7 @@ impl Tile<'_> {
                 unrolled!(i < ROWS, v < VECTORS, sums[i][v] = divisor.balance(sums[i][v]).mul(radix));
             }
             let (panel, mut first) = (&self.panel[limb * depth * width..], 0);
-            if ROWS == 1 {
+            if const { ROWS == 1 } {
                 // One row has too few sums to hide the latency of a multiply-add, so every other term gets its own.
                 let mut odd = [V::splat(0.0); VECTORS];
                 for (k, right) in (0..depth / 2).zip(panel.chunks_exact(2 * width)) {

@@ -49,7 +49,7 @@ macro_rules! unrolled {
         unrolled!(@each $i < $rows, [0 1 2 3 4 5 6 7], unrolled!(@each $v < $vectors, [0 1 2], $body))
     };
     (@each $index:ident < $count:expr, [$($value:literal)*], $body:expr) => {{
-        $(if $value < $count {
+        $(if const { $value < $count } {
             let $index = $value % $count;
             $body;
         })*
