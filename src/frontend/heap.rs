@@ -2,19 +2,49 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::cell::Cell;
+use std::sync::atomic::{AtomicIsize, Ordering};
 
 /// Only counts. The limit is a [`Control`](crate::Control)'s, which can refuse work where an allocator could
 /// only abort.
 #[derive(Debug)]
 pub struct Heap;
 
-static IN_USE: AtomicUsize = AtomicUsize::new(0);
+static IN_USE: AtomicIsize = AtomicIsize::new(0);
+
+/// What a thread has yet to add to the count. If each small block went there, threads would fight over its cache line.
+struct Pending(Cell<isize>);
+
+const MOST_PENDING: usize = 32 << 10;
+
+thread_local!(static PENDING: Pending = const { Pending(Cell::new(0)) });
+
+impl Drop for Pending {
+    fn drop(&mut self) {
+        IN_USE.fetch_add(self.0.take(), Ordering::Relaxed);
+    }
+}
+
+#[inline]
+fn count(change: isize) {
+    let due = PENDING.try_with(|pending| {
+        let sum = pending.0.take() + change;
+        if sum.unsigned_abs() > MOST_PENDING {
+            return sum;
+        }
+        pending.0.set(sum);
+        0
+    });
+    let due = due.unwrap_or(change);
+    if due != 0 {
+        IN_USE.fetch_add(due, Ordering::Relaxed);
+    }
+}
 
 impl Heap {
-    /// The bytes that are allocated.
+    /// The bytes that are allocated, to within 32 KiB for each thread.
     pub fn in_use() -> usize {
-        IN_USE.load(Ordering::Relaxed)
+        IN_USE.load(Ordering::Relaxed).max(0) as usize
     }
 
     /// Lets the allocator keep up to `bytes` of freed memory. Algorithms free and take matrices of one size
@@ -33,7 +63,7 @@ impl Heap {
         if block.is_null() {
             return block;
         }
-        IN_USE.fetch_add(size.wrapping_sub(replaced), Ordering::Relaxed);
+        count(size as isize - replaced as isize);
         #[cfg(target_os = "linux")]
         if size >= 2 << 20 {
             let offset = block.addr() % 4096;
@@ -63,7 +93,7 @@ unsafe impl GlobalAlloc for Heap {
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        IN_USE.fetch_sub(layout.size(), Ordering::Relaxed);
+        count(-(layout.size() as isize));
         // SAFETY: the caller keeps the same contract.
         unsafe { System.dealloc(block, layout) }
     }
@@ -90,5 +120,11 @@ mod tests {
         let ((ours, counted), (theirs, uncounted)) = (grown(&Heap), grown(&System));
         assert!(ours == theirs);
         assert_eq!((counted, uncounted), (5 << 20, 0));
+
+        // A thread that ends hands in what it had not yet counted.
+        for (change, total) in [(100, 100), (-100, 0)] {
+            std::thread::spawn(move || count(change)).join().unwrap();
+            assert_eq!(Heap::in_use(), total);
+        }
     }
 }

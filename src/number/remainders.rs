@@ -1,6 +1,8 @@
 //! Many integers to their residues modulo many primes, and back, both as exact matrix products.
 
-use num_bigint::{BigInt, BigUint, Sign};
+use std::ops::Range;
+
+use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::{modulo, mul};
@@ -16,7 +18,7 @@ const MAX_LIMBS: usize = 256;
 /// The most primes that one matrix recombines. The matrix is quadratic in them; above, a tree takes over.
 const LEAF_PRIMES: usize = 256;
 /// Integers recombined by one product, few enough for their limbs to stay in the cache.
-const BATCH: usize = 96;
+const BATCH: usize = 128;
 
 fn limbs(a: &BigInt) -> impl Iterator<Item = u64> {
     let (mut digits, mut held) = (a.iter_u64_digits(), 0);
@@ -44,8 +46,9 @@ impl Splitter {
     pub const GROUP: usize = 8;
 
     pub fn new(integers: &[BigInt]) -> Self {
-        let small = |a: &BigInt| a.to_i32().filter(|a| a.unsigned_abs() < 1 << 15);
-        if let Some(words) = integers.iter().map(small).collect() {
+        let mut words = Vec::with_capacity(integers.len());
+        words.extend(integers.iter().map_while(|a| a.to_i32().filter(|a| a.unsigned_abs() < 1 << 15)));
+        if words.len() == integers.len() {
             return Self::Small(words);
         }
         let counts = integers.iter().map(limb_count);
@@ -170,11 +173,16 @@ impl Recombiner {
     /// The integers with these residues, one list for each prime, given primes from [`primes_for`].
     /// With too few primes, the results still have the residues.
     pub fn integers(&self, residues: &[Vec<u64>]) -> Vec<BigInt> {
-        let count = residues.first().map_or(0, Vec::len);
+        self.some(residues, 0..residues.first().map_or(0, Vec::len))
+    }
+
+    /// The same for a stretch of each list.
+    pub fn some(&self, residues: &[Vec<u64>], places: Range<usize>) -> Vec<BigInt> {
+        let count = places.len();
         reserve(count as f64 * (self.product.bits() / 8 + 48) as f64);
-        let work = count as f64 * residues.len() as f64 * (100.0 + residues.len() as f64);
-        let batches = parallel::map(work, count.div_ceil(BATCH), |batch| {
-            let sums = self.sums(residues, batch * BATCH..count.min((batch + 1) * BATCH));
+        let mut batches = parallel::map(self.work(count), count.div_ceil(BATCH), |batch| {
+            let start = places.start + batch * BATCH;
+            let sums = self.sums(residues, start..places.end.min(start + BATCH));
             if matches!(self.node, Node::Leaf(_)) {
                 return sums;
             }
@@ -182,11 +190,17 @@ impl Recombiner {
             sums.into_iter().map(|sum| modulo(&(sum + &half), &self.product) - &half).collect()
         });
         let mut integers = Vec::with_capacity(count);
-        integers.extend(batches.into_iter().flatten());
+        batches.iter_mut().for_each(|batch| integers.append(batch));
         integers
     }
 
-    fn sums(&self, residues: &[Vec<u64>], batch: std::ops::Range<usize>) -> Vec<BigInt> {
+    /// The multiply-adds that so many integers are worth.
+    pub fn work(&self, count: usize) -> f64 {
+        let primes = primes::count_for(self.product.bits() as f64);
+        count as f64 * (400.0 + primes * (30.0 + 2.0 * primes))
+    }
+
+    fn sums(&self, residues: &[Vec<u64>], batch: Range<usize>) -> Vec<BigInt> {
         match &self.node {
             Node::Leaf(leaf) => leaf.sums(residues, batch),
             Node::Halves(middle, halves) => {
@@ -221,7 +235,7 @@ impl Leaf {
         Self { primes: primes.to_vec(), weights, cofactors: Prepared::exact(table.view()) }
     }
 
-    fn sums(&self, residues: &[Vec<u64>], batch: std::ops::Range<usize>) -> Vec<BigInt> {
+    fn sums(&self, residues: &[Vec<u64>], batch: Range<usize>) -> Vec<BigInt> {
         let mut multiples = vec![0.5; batch.len()];
         let factors = Matrix::from_row_writer(self.primes.len() + 1, batch.len(), |i, out| {
             let Some(p) = self.primes.get(i) else {
@@ -254,8 +268,11 @@ fn carry(limbs: &[u64], digits: &mut Vec<u32>) -> BigInt {
     if carry.is_zero() {
         return BigInt::from_slice(Sign::Plus, digits);
     }
-    digits.iter_mut().for_each(|digit| *digit = !*digit);
-    BigInt::from_biguint(Sign::Minus, BigUint::from_slice(digits) + 1u32)
+    let mut borrow = false;
+    for digit in digits.iter_mut() {
+        (*digit, borrow) = 0u32.borrowing_sub(*digit, borrow);
+    }
+    BigInt::from_slice(Sign::Minus, digits)
 }
 
 #[cfg(test)]
@@ -270,7 +287,7 @@ mod tests {
         for bits in [0, 1, 14, 15, 16, 22, 64, 300, 4096, 6010, 6020, 20_000] {
             let top = BigInt::one() << bits;
             let mut integers = vec![-&top, &top - 1, top, -random_bits(&mut random, bits)];
-            integers.extend((-60..60).map(|a: i32| BigInt::from(a.signum())));
+            integers.extend((-70..70).map(|a: i32| BigInt::from(a.signum())));
             let primes = primes_for(bits as f64, |_| true).unwrap();
             let residues = Splitter::new(&integers).modulo(&primes);
             for (p, residues) in primes.iter().zip(&residues) {
@@ -278,7 +295,9 @@ mod tests {
                     integers.iter().zip(residues).all(|(a, &r)| modulo(a, &p.value().into()) == r.into())
                 );
             }
-            assert_eq!(Recombiner::new(&primes).integers(&residues), integers, "{bits} bits");
+            let recombiner = Recombiner::new(&primes);
+            assert_eq!(recombiner.integers(&residues), integers, "{bits} bits");
+            assert_eq!(recombiner.some(&residues, 2..140), integers[2..140]);
         }
     }
 }

@@ -6,6 +6,7 @@ use num_rational::BigRational;
 use super::{BigModulo, Integers, Modulo, Number, Rationals, Ring, Units};
 use crate::matrix::Matrix;
 use crate::number;
+use crate::word::primes;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Base {
@@ -66,6 +67,15 @@ impl Base {
     /// Whether a quick test proves the modulus composite. No answer may rest on its passing.
     pub fn is_seen_composite(&self) -> bool {
         self.modulus().is_some_and(|m| number::primality::is_seen_composite(&m))
+    }
+
+    /// Whether it is known, without a long proof, to have no zero divisors.
+    pub fn is_seen_domain(&self) -> bool {
+        match self {
+            Self::Integers | Self::Rationals => true,
+            Self::Words(ring) => primes::is_prime(ring.modulus()),
+            Self::Residues(_) => false,
+        }
     }
 
     /// Q for Z, and any other ring for itself.

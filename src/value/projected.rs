@@ -86,9 +86,9 @@ impl Projected<'_> {
 pub fn minimum_polynomial(sequence: &AnyMatrix) -> Result<Scalar> {
     let tower = sequence.smallest_tower();
     let coefficients = with_field!("`minpoly`", tower, |field| {
-        let recurrence = field::minimum_polynomial(field, field.entries(sequence)?.entries())
+        let f = field::minimum_polynomial(field, field.entries(sequence)?.entries())
             .map_err(|_| rings::zero_divisor("`minpoly`", &tower))?;
-        field.wrap(Matrix::row_vector(recurrence.f))
+        field.wrap(Matrix::row_vector(f))
     });
     Ok(in_powers_of(Variable::fresh("x", &tower.variables()), &coefficients))
 }

@@ -7,7 +7,7 @@ use super::simd::{Vector, Vectorized};
 use crate::control::{Task, parallel};
 use crate::matrix::Matrix;
 
-const WORD_BITS: usize = u64::BITS as usize;
+pub const WORD_BITS: usize = u64::BITS as usize;
 /// The columns that one pass over the matrix clears, with a table of sums of pivot rows for each byte of them.
 const GROUP: usize = 8 * TABLES;
 const TABLES: usize = 4;
@@ -21,8 +21,13 @@ impl Bits {
     pub fn new<E>(a: &Matrix<E>, spare: usize, is_one: impl Fn(&E) -> bool) -> Self {
         let mut words = Matrix::filled(a.rows(), (a.cols() + spare).div_ceil(WORD_BITS), 0);
         for i in 0..a.rows() {
-            for (word, entries) in words.row_mut(i).iter_mut().zip(a.row(i).chunks(WORD_BITS)) {
-                *word = entries.iter().rev().fold(0, |high, entry| 2 * high + u64::from(is_one(entry)));
+            let (whole, rest) = a.row(i).as_chunks::<WORD_BITS>();
+            let row = words.row_mut(i);
+            for (word, entries) in row.iter_mut().zip(whole) {
+                *word = word_of(entries, &is_one);
+            }
+            if !rest.is_empty() {
+                row[whole.len()] = word_of(rest, &is_one);
             }
         }
         Self(words)
@@ -33,14 +38,16 @@ impl Bits {
         self.0.entries()[i * self.0.cols() + j / WORD_BITS] >> (j % WORD_BITS) & 1 == 1
     }
 
-    /// Appends one of two values for each entry of row i in these columns.
-    pub fn unpack<E: Clone>(&self, i: usize, cols: Range<usize>, values: &[E; 2], out: &mut Vec<E>) {
-        let (row, mut j) = (self.0.row(i), cols.start);
-        while j < cols.end {
-            let (word, len) =
-                (row[j / WORD_BITS] >> (j % WORD_BITS), (WORD_BITS - j % WORD_BITS).min(cols.end - j));
-            out.extend((0..len).map(|bit| values[(word >> bit & 1) as usize].clone()));
-            j += len;
+    /// Appends the entries of row i from a column that starts a word, given the entries that each byte stands for.
+    pub fn unpack<E: Clone>(&self, i: usize, cols: Range<usize>, bytes: &[[E; 8]], out: &mut Vec<E>) {
+        let row = &self.0.row(i)[cols.start / WORD_BITS..];
+        let entries = |k: usize| &bytes[usize::from(row[k / 8].to_le_bytes()[k % 8])];
+        let (whole, rest) = (cols.len() / 8, cols.len() % 8);
+        for k in 0..whole {
+            out.extend_from_slice(entries(k));
+        }
+        if rest > 0 {
+            out.extend_from_slice(&entries(whole)[..rest]);
         }
     }
 
@@ -124,6 +131,15 @@ impl Bits {
         let [target, source] = self.0.row_pair_mut(target, source);
         add(&mut target[group.word..], &source[group.word..]);
     }
+}
+
+#[inline(always)]
+fn word_of<E>(entries: &[E], is_one: impl Fn(&E) -> bool) -> u64 {
+    let mut word = 0;
+    for (bit, entry) in entries.iter().enumerate() {
+        word |= u64::from(is_one(entry)) << bit;
+    }
+    word
 }
 
 #[inline]

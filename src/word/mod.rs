@@ -9,7 +9,6 @@ pub mod polynomial;
 pub mod primes;
 pub mod product;
 mod random;
-pub mod recurrence;
 pub mod rows;
 mod simd;
 pub mod transform;

@@ -36,6 +36,9 @@ pub fn run<R: Units>(
 
 /// The strongly connected components of a graph, by Kosaraju's two searches.
 fn components(n: usize, edge: impl Fn(usize, usize) -> bool) -> Vec<Vec<usize>> {
+    if n > 0 && (1..n).all(|j| edge(0, j) && edge(j, 0)) {
+        return vec![(0..n).collect()];
+    }
     let mut seen = vec![false; n];
     let finished: Vec<usize> = (0..n).flat_map(|root| search(root, &mut seen, &edge)).collect();
     seen.fill(false);

@@ -9,4 +9,5 @@ mod exchange;
 pub mod hessenberg;
 pub mod lists;
 pub mod minimum_polynomial;
+pub mod recurrence;
 pub mod sparse;

@@ -20,25 +20,22 @@ impl Lengths {
     pub fn of(a: &Matrix<BigInt>) -> Self {
         /// Squares of numbers this long add up well within a double's range.
         const DIRECT_BITS: u64 = 400;
-        if a.entries().iter().any(|entry| entry.bits() > DIRECT_BITS) {
-            let sizes = a.map(number::log2);
-            let lengths =
-                |sizes: &Matrix<f64>| (0..sizes.rows()).map(|i| scaled_length(sizes.row(i))).collect();
-            return Self { rows: lengths(&sizes), cols: lengths(&sizes.transpose()) };
-        }
         let (mut rows, mut cols) = (vec![0.0; a.rows()], vec![0.0; a.cols()]);
         for (i, row) in rows.iter_mut().enumerate() {
             for (entry, col) in a.row(i).iter().zip(&mut cols) {
-                let size = entry
-                    .iter_u64_digits()
-                    .rev()
-                    .fold(0.0, |high, digit| high * 2f64.powi(64) + digit as f64);
+                let Some(size) = size_within(entry, DIRECT_BITS) else { return Self::of_long(a) };
                 (*row, *col) = (*row + size * size, *col + size * size);
             }
         }
         let logs =
             |squares: Vec<f64>| squares.into_iter().map(|square| square.max(1.0).log2() / 2.0).collect();
         Self { rows: logs(rows), cols: logs(cols) }
+    }
+
+    fn of_long(a: &Matrix<BigInt>) -> Self {
+        let sizes = a.map(number::log2);
+        let lengths = |sizes: &Matrix<f64>| (0..sizes.rows()).map(|i| scaled_length(sizes.row(i))).collect();
+        Self { rows: lengths(&sizes), cols: lengths(&sizes.transpose()) }
     }
 
     /// Bits that bound every number in the answer. If the entries bound polynomials on the unit circle, as
@@ -63,6 +60,17 @@ impl Lengths {
         let subsets = k as f64 * (std::f64::consts::E * rows.len() as f64 / k.max(1) as f64).log2();
         total(rows[..k].iter().copied().chain([subsets]))
     }
+}
+
+/// |a|, unless it is longer than a word and than so many bits.
+#[inline]
+pub fn size_within(a: &BigInt, bits: u64) -> Option<f64> {
+    const RADIX: f64 = (1u128 << u64::BITS) as f64;
+    let mut digits = a.iter_u64_digits();
+    if digits.len() <= 1 {
+        return Some(digits.next().unwrap_or(0) as f64);
+    }
+    (a.bits() <= bits).then(|| digits.rev().fold(0.0, |high, digit| high * RADIX + digit as f64))
 }
 
 /// The sum of logarithms, rounded up.

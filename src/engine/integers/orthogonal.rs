@@ -4,7 +4,7 @@
 //! integers that nearly makes them so. Floating point chooses that matrix, and any choice gives a true bound.
 
 use num_bigint::BigInt;
-use num_traits::ToPrimitive;
+use num_traits::Signed;
 
 use super::bounds;
 use super::limbs::{LIMB_BITS, Limbs};
@@ -58,7 +58,8 @@ pub fn det_bits(a: &Matrix<BigInt>, limbs: &Limbs) -> Option<f64> {
     let (n, bits) = (a.rows(), Some(most_bits(a)).filter(|&bits| bits <= MOST_BITS)?);
     let scale = (-(bits.saturating_sub(LIMB_BITS.into()) as f64)).exp2();
     let leading = a.map(|entry| {
-        (entry.to_f64().unwrap_or(0.0) * scale).clamp(-LARGEST_SHORT, LARGEST_SHORT) as i64 as u64
+        let size = (bounds::size_within(entry, MOST_BITS).unwrap_or(0.0) * scale).min(LARGEST_SHORT) as i64;
+        (size * if entry.is_negative() { -1 } else { 1 }) as u64
     });
     let gram = Prepared::exact_short(leading.transpose().view()).product(leading.view());
     let mut guide = orthogonaliser(&gram.map(|&entry| entry as i64 as f64)).0;

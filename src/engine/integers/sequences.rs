@@ -16,11 +16,12 @@ use crate::control::{Task, note_route, parallel, poll};
 use crate::engine::Job;
 use crate::engine::estimate::{NEVER, SHORT_PRODUCT, VECTOR_PRODUCT};
 use crate::engine::fields::lists::sparse_places;
+use crate::engine::fields::recurrence;
 use crate::matrix::{Matrix, View};
 use crate::number::remainders::{Recombiner, Splitter, recombining_time};
 use crate::ring::{Integers, Modulo, Polynomials, Ring};
 use crate::word::product::{Prepared, product};
-use crate::word::{Modulus, Random, primes, recurrence};
+use crate::word::{Modulus, Random, primes};
 
 /// The most that the limbs of B may take, beyond which fewer baby steps are made.
 const MOST_TABLE_BYTES: f64 = 4e8;
@@ -36,6 +37,10 @@ fn random_row(p: &Modulus, n: usize, seed: u64) -> Vec<u64> {
     (0..n).map(|_| random.below(p.value())).collect()
 }
 
+fn polynomial_of(p: &Modulus, terms: &[u64]) -> Vec<u64> {
+    recurrence::of(&Modulo(*p), terms).expect("the modulus is prime").f
+}
+
 /// The degree of the minimum polynomial, or by bad luck a lower one.
 pub fn likely_degree(a: &Matrix<BigInt>) -> usize {
     /// So many terms beyond twice the degree hardly ever fit a recurrence by chance.
@@ -49,7 +54,7 @@ pub fn likely_degree(a: &Matrix<BigInt>) -> usize {
             terms.push(field.dot(&u, v.entries()));
             v = by_a.product(v.view());
         }
-        let degree = recurrence::minimum_polynomial(&field.0, &terms).len() - 1;
+        let degree = polynomial_of(&field.0, &terms).len() - 1;
         if terms.len() >= (2 * degree + SPARE_TERMS).min(2 * n) {
             return degree;
         }
@@ -67,15 +72,19 @@ enum Steps {
 
 /// The cheapest steps to `len` terms for primes of so many bits in all, and their time.
 fn cheapest_steps(size: &Size, bits: f64, len: usize) -> (Steps, f64) {
-    /// For each prime: reducing and packing an entry of B, a step apart from its products, and a pair of terms in
-    /// Berlekamp and Massey's algorithm.
+    /// For each prime: reducing and packing an entry of B, a step apart from its products, and a term and a pair of terms
+    /// in Berlekamp and Massey's algorithm.
     const ENTRY_TIME: f64 = 3.0;
     const STEP_TIME: f64 = 500.0;
+    const TERM_TIME: f64 = 100.0;
     const PAIR_TIME: f64 = 0.6;
     /// A multiply-add of a row by a matrix of doubles, which waits for memory.
     const LONG_PRODUCT: f64 = 0.3;
     /// Making a big integer of an entry of a power, and splitting it again.
     const INTEGER_TIME: f64 = 300.0;
+    /// Reducing an entry of a power by one prime and recombining it, and reducing a limb of a baby step.
+    const RESIDUE_TIME: f64 = 20.0;
+    const LIMB_TIME: f64 = 5.0;
     /// For an entry that is not zero, and for reducing a sum.
     const SPARSE_TIMES: [f64; 2] = [1.5, 3.0];
     let (n, len) = (size.n as f64, len as f64);
@@ -84,7 +93,7 @@ fn cheapest_steps(size: &Size, bits: f64, len: usize) -> (Steps, f64) {
     } else {
         (primes::count_for(bits), LONG_PRODUCT)
     };
-    let recurrences = count * len * (len * PAIR_TIME + 100.0);
+    let recurrences = count * len * (len * PAIR_TIME + TERM_TIME);
     let mut best = (Steps::Baby(1), NEVER);
     if size.nonzeros < size.n * size.n / SPARSE_SHARE {
         best = (Steps::Sparse, count * len * (size.nonzeros as f64 * SPARSE_TIMES[0] + n * SPARSE_TIMES[1]));
@@ -95,10 +104,11 @@ fn cheapest_steps(size: &Size, bits: f64, len: usize) -> (Steps, f64) {
         if n * n * power_bits / 2.0 > MOST_TABLE_BYTES {
             break;
         }
-        powering += n * n * (primes::count_for(power_bits) * (n * VECTOR_PRODUCT + 20.0) + INTEGER_TIME);
-        let baby = steps * limb_count(size.most_bits) as f64 * n * (n * term + 5.0);
-        let giant =
-            n * n * (power_bits / 15.0 * term + ENTRY_TIME) + len / steps * (n * n * term + STEP_TIME);
+        powering +=
+            n * n * (primes::count_for(power_bits) * (n * VECTOR_PRODUCT + RESIDUE_TIME) + INTEGER_TIME);
+        let baby = steps * limb_count(size.most_bits) as f64 * n * (n * term + LIMB_TIME);
+        let giant = n * n * (power_bits / f64::from(limbs::LIMB_BITS) * term + ENTRY_TIME)
+            + len / steps * (n * n * term + STEP_TIME);
         if powering + count * (baby + giant) < best.1 {
             best = (Steps::Baby(r), powering + count * (baby + giant));
         }
@@ -108,12 +118,15 @@ fn cheapest_steps(size: &Size, bits: f64, len: usize) -> (Steps, f64) {
 
 /// For a minimum polynomial of this degree.
 pub fn time(size: &Size, degree: usize) -> f64 {
+    /// The top coefficients are sums of many minors, so their share of the bits is this power of their share of the order.
+    const TOP_GROWTH: f64 = 0.85;
     let (bits, top_share) = (size.det_bits + size.n as f64 / 2.0, 1.0 - degree as f64 / size.n as f64);
-    let top_bits = if top_share > 0.0 { bits * top_share.powf(0.85) } else { 0.0 };
-    let top_time = multimodular::images_time(Job::Charpoly, size, (top_bits / 23.0).ceil());
+    let top_bits = bits * top_share.powf(TOP_GROWTH);
+    let top_primes = if top_share > 0.0 { primes::count_for(top_bits) } else { 0.0 };
+    let top_time = multimodular::images_time(Job::Charpoly, size, top_primes);
     top_time
         + cheapest_steps(size, bits - top_bits, 2 * size.n).1
-        + recombining_time(bits / 16.0, size.n as f64)
+        + recombining_time(bits / SHORT_BITS[1], size.n as f64)
 }
 
 /// The polynomial of the sequence modulo each prime, from the entries in these places.
@@ -130,7 +143,7 @@ fn sparse_polynomials(a: &Matrix<BigInt>, places: &[usize], primes: &[Modulus]) 
             places.iter().zip(&values).for_each(|(&(i, j), value)| next[i as usize] += value * v[j as usize]);
             v.iter_mut().zip(&mut next).for_each(|(entry, sum)| *entry = p.reduce(std::mem::take(sum)));
         }
-        recurrence::minimum_polynomial(p, &terms)
+        polynomial_of(p, &terms)
     };
     let work = (20 * n * (places.len() + 2 * n)) as f64;
     multimodular::for_each_group(primes, &Splitter::new(&values), work, |primes, values| {
@@ -175,7 +188,7 @@ fn dense_polynomials(a: &Matrix<BigInt>, r: usize, primes: &[Modulus]) -> Vec<Ve
                 Matrix::new(r, n, babies[k].clone()).transpose().view(),
             );
             task.advance(1);
-            recurrence::minimum_polynomial(p, &terms.entries()[..2 * n])
+            polynomial_of(p, &terms.entries()[..2 * n])
         };
         polynomials.extend(parallel::map((primes.len() * (s + 40) * n * n) as f64, primes.len(), polynomial));
     }
@@ -201,13 +214,10 @@ pub fn charpoly(a: &Matrix<BigInt>, size: &Size, degree: usize) -> Option<Vec<Bi
     }
 
     let rest = &primes[images.len()..];
-    let divisors = match (
-        cheapest_steps(size, bits * rest.len() as f64 / primes.len() as f64, 2 * n).0,
-        sparse_places(&Integers, a),
-    ) {
+    let divisors = match cheapest_steps(size, bits * rest.len() as f64 / primes.len() as f64, 2 * n).0 {
         _ if rest.is_empty() => Vec::new(),
-        (Steps::Baby(r), _) => dense_polynomials(a, r, rest),
-        (Steps::Sparse, places) => sparse_polynomials(a, &places?, rest),
+        Steps::Baby(r) => dense_polynomials(a, r, rest),
+        Steps::Sparse => sparse_polynomials(a, &sparse_places(&Integers, a)?, rest),
     };
     note_route("baby and giant steps");
     for (&p, divisor) in rest.iter().zip(divisors) {

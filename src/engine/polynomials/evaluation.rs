@@ -7,7 +7,6 @@ use num_traits::Signed;
 use super::size::Size;
 use crate::control::{Task, note_route, parallel, reserve_for};
 use crate::engine::estimate::NEVER;
-use crate::engine::fields::lists::sparse_places;
 use crate::engine::integers::bounds::Lengths;
 use crate::engine::integers::multimodular;
 use crate::engine::residues::{self, Plan};
@@ -21,6 +20,8 @@ use crate::word::{Modulus, Random, primes};
 
 /// Points evaluated by one product.
 const BATCH: usize = 32;
+/// The multiply-adds that making a term is worth.
+const TERM_WORK: f64 = 100.0;
 
 /// Every prime has this many points.
 fn packing(size: &Size) -> Option<Packing> {
@@ -40,7 +41,7 @@ pub fn time(ring: &Multivariate, job: Job, method: Algorithm, size: &Size) -> f6
     let Some(packing) = packing(size) else { return NEVER };
     let (n, count, answers) = (size.n as f64, packing.len() as f64, job.answer_len(size.n) as f64);
     let (mut entries, mut solving) = (size.n * size.n, residues::image_time(job, method, size.n));
-    if size.is_sparse && takes_a_plan(job, method, size.n) {
+    if size.sparse_places.is_some() && takes_a_plan(job, method, size.n) {
         entries = (n * size.nonzeros) as usize;
         solving = solving.min(n * (SPARSE_TIMES[0] + size.nonzeros.powi(3) * SPARSE_TIMES[1]));
     }
@@ -77,7 +78,7 @@ pub fn run(
         _ => None,
     };
     let is_prime = own_points.as_ref().is_none_or(|points| primes::is_prime(points.modulus().value()));
-    let places = if is_prime && takes_a_plan(job, method, n) { sparse_places(ring, a) } else { None };
+    let places = size.sparse_places.clone().filter(|_| is_prime && takes_a_plan(job, method, n));
     let entries: Vec<_> = match &places {
         Some(places) => places.iter().map(|&at| &a.entries()[at]).collect(),
         None => a.entries().iter().collect(),
@@ -90,12 +91,8 @@ pub fn run(
         }
     }
 
-    let unpacked = |coefficient: &mut dyn FnMut(usize) -> Number| {
-        note_route("evaluation and interpolation");
-        (0..answers)
-            .map(|item| ring.truncate(packing.unpack(count, |k| coefficient(k * answers + item))))
-            .collect()
-    };
+    let unpacked =
+        |coefficient: &mut dyn FnMut(usize) -> Number| ring.truncate(packing.unpack(count, coefficient));
     let field = Modulo(own_points.as_ref().map_or_else(primes::largest, |points| *points.modulus()));
     let plan = places.map(|places| {
         let point = 1 + Random::new(1).below(field.modulus() - 1);
@@ -107,7 +104,9 @@ pub fn run(
     let solver = Solver { job, method, n, is_prime, plan, exponents };
     if let Some(points) = own_points {
         let coefficients = solver.image(&points, &table.map(|value| field.reduce(value)));
-        return Some(unpacked(&mut |at| coefficients[at].into()));
+        note_route("evaluation and interpolation");
+        let answer = |item: usize| unpacked(&mut |k| coefficients[item * count + k].into());
+        return Some(parallel::map((count * answers) as f64 * TERM_WORK, answers, answer));
     }
     let norms = a.map(|entry| entry.coefficients().map(|value| value.numerator().abs()).sum());
     let primes = primes_for(Lengths::of(&norms).answer_bits(job), |_| true)?;
@@ -122,9 +121,12 @@ pub fn run(
             };
             primes.iter().zip(tables).map(image_modulo).collect()
         });
-    let mut coefficients = Recombiner::new(&primes).integers(&images);
-    drop(images);
-    Some(unpacked(&mut |at| ring.coefficients.integer(std::mem::take(&mut coefficients[at]))))
+    note_route("evaluation and interpolation");
+    let recombiner = Recombiner::new(&primes);
+    Some(parallel::map(recombiner.work(count * answers), answers, |item| {
+        let mut coefficients = recombiner.some(&images, item * count..(item + 1) * count);
+        unpacked(&mut |k| ring.coefficients.integer(std::mem::take(&mut coefficients[k])))
+    }))
 }
 
 /// What is done at each point.
@@ -160,7 +162,7 @@ impl Solver {
         }
     }
 
-    /// The answer's coefficients modulo one modulus, power by power. Row k of `table` is the matrix that
+    /// The answer's coefficients modulo one modulus, polynomial by polynomial. Row k of `table` is the matrix that
     /// multiplies the k-th of the powers.
     fn image(&self, points: &Points, table: &Matrix<u64>) -> Vec<u64> {
         let (count, len) = (points.count(), points.batch_len(Shape::of(table, &self.exponents)).max(BATCH));
@@ -177,7 +179,7 @@ impl Solver {
         let values = Matrix::from_row_writer(count, self.job.answer_len(self.n), |_, out| {
             out.extend(answers.next().unwrap_or_default())
         });
-        points.interpolate(&values).into_entries()
+        points.interpolate(&values).transpose().into_entries()
     }
 }
 

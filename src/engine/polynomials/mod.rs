@@ -15,8 +15,7 @@ use crate::engine::fields::certificate::Certified;
 use crate::engine::{Algorithm, Job, ZeroDivisor};
 use crate::matrix::Matrix;
 use crate::ring::sparse::{Multivariate, Polynomial};
-use crate::ring::{Base, Ring, Tower};
-use crate::word::primes;
+use crate::ring::{Ring, Tower};
 
 /// How much a sparse matrix fills in shows only on the way, so elimination may try for this share of a sure route's time.
 const WAGER_SHARE: f64 = 0.5;
@@ -50,12 +49,7 @@ fn estimates(
     } else {
         NEVER
     };
-    let is_domain = !ring.is_series()
-        && match &ring.coefficients {
-            Base::Integers | Base::Rationals => true,
-            Base::Words(word) => primes::is_prime(word.modulus()),
-            Base::Residues(_) => false,
-        };
+    let is_domain = !ring.is_series() && ring.coefficients.is_seen_domain();
     let by_bareiss =
         if job == Job::Det && method == Algorithm::Auto && is_domain { size.bareiss_time() } else { NEVER };
     let rival = by_points.min(by_minors).min(without_division).min(by_bareiss);

@@ -24,7 +24,8 @@ pub struct Size {
     /// The mean of the terms in an entry that is not zero, and of such entries in a row.
     pub terms: f64,
     pub nonzeros: f64,
-    pub is_sparse: bool,
+    /// Where those entries lie, if they are few.
+    pub sparse_places: Option<Vec<usize>>,
     /// The bits of the longest coefficient.
     pub bits: f64,
     is_modular: bool,
@@ -58,7 +59,7 @@ impl Size {
             terms: a.entries().iter().map(|entry| entry.terms().len()).sum::<usize>().max(1) as f64
                 / nonzeros,
             nonzeros: nonzeros / a.rows().max(1) as f64,
-            is_sparse: sparse_places(ring, a).is_some(),
+            sparse_places: sparse_places(ring, a),
             bits: a.entries().iter().map(Polynomial::bits).max().unwrap_or(0) as f64,
             is_modular: ring.coefficients.has_modulus(),
         }

@@ -5,7 +5,7 @@ use crate::engine::Job;
 use crate::engine::fields::echelon::{Echelon, others};
 use crate::matrix::Matrix;
 use crate::ring::Residues;
-use crate::word::bits::Bits;
+use crate::word::bits::{Bits, WORD_BITS};
 
 /// Below this order, clearing the tables takes longer than an elimination on words.
 const LEAST_ORDER: usize = 12;
@@ -43,8 +43,9 @@ pub fn run<R: Residues>(ring: &R, job: Job, a: &Matrix<R::Element>) -> Vec<R::El
     if job == Job::Det {
         return vec![element(ring, rank(ring, a) == n)];
     }
-    let mut bits = packed(ring, a, n);
-    (0..n).for_each(|i| bits.set(i, n + i));
+    let start = n.next_multiple_of(WORD_BITS);
+    let mut bits = packed(ring, a, start);
+    (0..n).for_each(|i| bits.set(i, start + i));
     let pivots = bits.eliminate(n, true);
 
     // At rank n - 1, the adjugate is the one column of the kernel times the one row of the left kernel. So in any
@@ -61,10 +62,12 @@ pub fn run<R: Residues>(ring: &R, job: Job, a: &Matrix<R::Element>) -> Vec<R::El
         _ => {}
     }
     reserve_for::<R::Element>(n + 1, n);
+    let entries_of = |byte: u8| std::array::from_fn(|bit| element(ring, byte >> bit & 1 == 1));
+    let bytes: Vec<_> = (0..=u8::MAX).map(entries_of).collect();
     let mut answer = Vec::with_capacity(job.answer_len(n));
     for source in sources {
         match source {
-            Some(i) => bits.unpack(i, n..2 * n, &[ring.zero(), ring.one()], &mut answer),
+            Some(i) => bits.unpack(i, start..start + n, &bytes, &mut answer),
             None => answer.resize(answer.len() + n, ring.zero()),
         }
     }

@@ -119,8 +119,7 @@ pub fn images(job: Job, method: Algorithm, n: usize, batch: &[(Modulus, &[u64])]
         run(&field, job, method, &a).expect("the modulus is a word")
     };
     let with_adjugate = job == Job::Adjugate;
-    let fits_lanes = batch.len() >= FEWEST_IN_LANES
-        && batch.iter().all(|problem| lanes::fits(n, with_adjugate, &problem.0));
+    let fits_lanes = batch.len() >= FEWEST_IN_LANES && batch.iter().all(|problem| lanes::fits(n, &problem.0));
     if method != Algorithm::Auto || job == Job::Charpoly || !fits_lanes {
         return batch.iter().map(alone).collect();
     }

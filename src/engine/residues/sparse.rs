@@ -5,6 +5,7 @@ use super::{composite, pivoting};
 use crate::control::note_route;
 use crate::engine::Job;
 use crate::engine::estimate::VECTOR_PRODUCT;
+use crate::engine::fields::elimination::inverted;
 use crate::engine::fields::lists::Lists;
 use crate::engine::fields::sparse::Thinned;
 use crate::matrix::Matrix;
@@ -85,13 +86,8 @@ impl Plan {
 
     pub fn new(n: usize, places: Vec<usize>, prime: Modulus, values: &[u64]) -> Self {
         let thinned = thinned_image(&Modulo(prime), n, &places, values, PLAN_COST);
-        let positions = |first: &[usize], later: &[usize]| {
-            let mut positions = vec![0; n];
-            first.iter().chain(later).enumerate().for_each(|(position, &line)| positions[line] = position);
-            positions
-        };
-        let (rows, cols) =
-            (positions(&thinned.pivot_rows, &thinned.rows), positions(&thinned.pivot_cols, &thinned.cols));
+        let rows = inverted(&[&thinned.pivot_rows[..], &thinned.rows].concat());
+        let cols = inverted(&[&thinned.pivot_cols[..], &thinned.cols].concat());
         let moved: Vec<_> = places.iter().map(|at| (rows[at / n], cols[at % n])).collect();
         let pattern = lanes::Pattern::new(n, thinned.pivot_rows.len(), &moved);
         Self { n, places, pattern, swaps: thinned.swaps, rest_order: thinned.rows.len() }

@@ -8,8 +8,7 @@ use foldhash::HashMap;
 use super::keys::{BitFields, Keys, Unpacked};
 use super::{Coefficients, Monomial, Multivariate, Polynomial, Term, Variable};
 use crate::control::reserve_for;
-use crate::ring::{Base, Polynomials, Ring, Units};
-use crate::word::primes;
+use crate::ring::{Polynomials, Ring, Units};
 
 /// The dense form pays if at least one in so many of its places holds a term.
 const MOST_PLACES_PER_TERM: u64 = 4;
@@ -118,12 +117,7 @@ impl<R: Coefficients> Multivariate<R> {
 impl Multivariate {
     /// a / b as polynomials. Under a modulus, the leading coefficient of b must be a unit.
     fn polynomial_quotient(&self, a: &Polynomial, b: &Polynomial) -> Option<Polynomial> {
-        let has_no_zero_divisors = match &self.coefficients {
-            Base::Integers | Base::Rationals => true,
-            Base::Words(ring) => primes::is_prime(ring.modulus()),
-            Base::Residues(_) => false,
-        };
-        if has_no_zero_divisors {
+        if self.coefficients.is_seen_domain() {
             return self.exact_quotient(a, b);
         }
         self.coefficients.inverse(&b.0.first()?.1)?;

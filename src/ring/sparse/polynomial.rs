@@ -83,9 +83,15 @@ impl<C: Clone + Default + PartialEq> Polynomial<C> {
 
     fn raise_degrees(&self, degrees: &mut HashMap<Variable, u64>) {
         poll();
+        // Terms fall, so most are below the last one that was looked up.
+        let mut known = None;
         for &(variable, exponent) in self.0.iter().flat_map(|term| term.0.powers()) {
+            if known.is_some_and(|(last, degree)| last == variable && degree >= exponent) {
+                continue;
+            }
             let degree = degrees.entry(variable).or_insert(0);
             *degree = exponent.max(*degree);
+            known = Some((variable, *degree));
         }
     }
 

@@ -231,23 +231,29 @@ impl Run {
         })
     }
 
-    pub(super) fn members(&self, field: &Field) -> Result<Vec<Object>> {
+    /// How many members a field has, and a way to take each.
+    fn family(&self, field: &Field) -> Result<(usize, impl Fn(usize) -> Object)> {
         let (whole, m) = (self.matrix(field.name, field.dependence)?, self.schedule.m);
         let count = if field.family == Some(Family::Rows) { whole.rows() } else { whole.cols() } / m;
-        let member = |i: usize| match field.family {
+        let member = move |i: usize| match field.family {
             Some(Family::Rows) => whole.block(i * m..(i + 1) * m, 0..whole.cols()).into(),
             Some(Family::Entries) if m == 1 => whole.get(0, i).into(),
             _ => whole.block(0..whole.rows(), i * m..(i + 1) * m).into(),
         };
+        Ok((count, member))
+    }
+
+    pub(super) fn members(&self, field: &Field) -> Result<Vec<Object>> {
+        let (count, member) = self.family(field)?;
         Ok((0..count).map(member).collect())
     }
 
     pub(super) fn member(&self, field: &Field, subscript: &BigInt) -> Result<Object> {
-        let mut members = self.members(field)?;
-        let Some(i) = usize::try_from(subscript).ok().filter(|&i| i < members.len()) else {
-            fail!("the subscript of `{}` runs from 0 to {}", field.name, members.len() - 1);
+        let (count, member) = self.family(field)?;
+        let Some(i) = usize::try_from(subscript).ok().filter(|&i| i < count) else {
+            fail!("the subscript of `{}` runs from 0 to {}", field.name, count - 1);
         };
-        Ok(members.swap_remove(i))
+        Ok(member(i))
     }
 
     pub(super) fn recipe(&self, notation: &Notation) -> String {

@@ -37,7 +37,11 @@ impl<V: Vector> Fields<V> {
     fn new(primes: Lanes) -> Self {
         let mut exponent = [V::splat(0.0); MAX_PRIME.ilog2() as usize];
         for (k, bit) in exponent.iter_mut().enumerate() {
-            *bit = V::load_integers(&primes.map(|p| (p - 2) >> k & 1));
+            let mut bits = primes;
+            for p in &mut bits {
+                *p = (*p - 2) >> k & 1;
+            }
+            *bit = V::load_integers(&bits);
         }
         let reciprocals = V::load(&primes.map(|p| (1.0 / p as f64).to_bits()));
         Self { divisor: Divisor::new(V::load_integers(&primes), reciprocals), exponent }

@@ -8,7 +8,8 @@ use super::hankel::{self, LastColumn};
 use super::lazy::Evaluation;
 use super::start::Problem;
 use super::{Inspection, Schedule, Step, adjoint, progress};
-use crate::control::poll;
+use crate::engine::ZeroDivisor;
+use crate::engine::fields::recurrence::{self, Recurrence};
 use crate::matrix::{Matrix, MatrixPolynomial};
 use crate::ring::Units;
 
@@ -20,34 +21,15 @@ pub enum Failure {
     NoField,
 }
 
-/// The monic minimum polynomial f of a sequence, and with it g. Both list the lowest power first.
-pub struct Recurrence<E> {
-    pub f: Vec<E>,
-    g: Vec<E>,
+impl From<ZeroDivisor> for Failure {
+    fn from(_: ZeroDivisor) -> Self {
+        Self::NoField
+    }
 }
 
-/// Berlekamp and Massey's form of the extended Euclidean scheme, which need not be normal.
-pub fn minimum_polynomial<R: Units>(ring: &R, h: &[R::Element]) -> Result<Recurrence<R::Element>, Failure> {
-    // g is the f before the last change of degree, scaled to fail by exactly 1 where it did, at `g_shift`.
-    let (mut f, mut g, mut g_shift) = (vec![ring.one()], Vec::new(), -1);
-    for k in 0..h.len() {
-        poll();
-        let shift = k + 1 - f.len();
-        let discrepancy = ring.dot(&f, &h[shift..=k]);
-        if ring.is_zero(&discrepancy) {
-            continue;
-        }
-        let growth = shift as isize - g_shift;
-        let mut next = [vec![ring.zero(); growth.max(0) as usize], f.clone()].concat();
-        ring.add_multiple(&mut next[(-growth).max(0) as usize..], &ring.neg(&discrepancy), &g);
-        if growth > 0 {
-            let inverse = ring.inverse(&discrepancy).ok_or(Failure::NoField)?;
-            (g, g_shift) =
-                (f.iter().map(|coefficient| ring.mul(coefficient, &inverse)).collect(), shift as isize);
-        }
-        f = next;
-    }
-    Ok(Recurrence { f, g })
+/// The monic minimum polynomial of a sequence, lowest power first.
+pub fn minimum_polynomial<R: Units>(ring: &R, h: &[R::Element]) -> Result<Vec<R::Element>, Failure> {
+    Ok(recurrence::of(ring, h)?.f)
 }
 
 /// A finished run of Det.
@@ -64,7 +46,7 @@ impl<E: Clone> FieldRun<E> {
         let (phi, psi) = (Matrix::row_vector(u.to_vec()), Matrix::row_vector(v.to_vec()));
         let problem = Problem { schedule, precision: 1, Z: MatrixPolynomial::constant(A.clone()), phi, psi };
         let krylov = det::krylov(ring, problem, &progress(Step::IV));
-        let Recurrence { f, mut g } = minimum_polynomial(ring, krylov.h.table().row(0))?;
+        let Recurrence { f, mut g } = recurrence::of(ring, krylov.h.table().row(0))?;
         if f.len() != schedule.n + 1 {
             return Err(Failure::SingularHankel);
         }

@@ -183,7 +183,7 @@ fn the_field_algorithms_fail_only_on_a_singular_hankel_matrix() {
 #[test]
 fn minimum_polynomials_are_least() {
     let ring = Modulo::new(101).unwrap();
-    let f = |h: &[u64]| minimum_polynomial(&ring, h).unwrap().f;
+    let f = |h: &[u64]| minimum_polynomial(&ring, h).unwrap();
     assert_eq!(f(&[0, 1, 1, 2, 3, 5]), [100, 100, 1]);
     assert_eq!(f(&[0, 0, 0]), [1]);
     assert_eq!(f(&[5, 0, 0, 0]), [0, 1]);
