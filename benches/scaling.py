@@ -44,12 +44,15 @@ THREADS = [
         for m in (65521, 26)
         for job in ("det", "adj")
     ),
-    ("charpoly(A)", "Z/65521", PRIME, 1000),
-    ("adj(A)", "Z/(10^9 + 7)", "random({n}, {n}, 0, 10^9) mod 10^9 + 7", 1000),
-    ("det(A)", "Z/(2^61 - 1)", "random({n}, {n}, 0, 2^61) mod 2^61 - 1", 1000),
-    ("det(A)", "Z", INTEGERS, 500),
-    ("adj(A)", "Z", INTEGERS, 200),
-    ("charpoly(A)", "Z", INTEGERS, 200),
+    ("det(A)", "Z/65521", PRIME, 3000),
+    ("charpoly(A)", "Z/65521", PRIME, 2000),
+    ("adj(A)", "Z/(10^9 + 7)", "random({n}, {n}, 0, 10^9) mod 10^9 + 7", 1500),
+    ("det(A)", "Z/(2^61 - 1)", "random({n}, {n}, 0, 2^61) mod 2^61 - 1", 1500),
+    ("det(A)", "Z", INTEGERS, 1000),
+    ("det(A)", "Z, 256 bits", "random({n}, {n}, -2^255, 2^255)", 200),
+    ("adj(A)", "Z", INTEGERS, 300),
+    ("charpoly(A)", "Z", INTEGERS, 400),
+    ("adj(A)", "Z[z]", INTEGERS + " + z * random({n}, {n}, -128, 127, seed = 2)", 60),
 ]
 
 
@@ -70,7 +73,9 @@ def in_blocks(job: str, n: int) -> list[str]:
 
 
 def speed_up(job: str, ring: str, matrix: str, n: int) -> list[str]:
-    one, two = (run(job, matrix, n, threads) for threads in (1, 2))
+    # In turns, so that a busy spell of the machine does not fall on one side alone.
+    rounds = [[run(job, matrix, n, threads) for threads in (1, 2)] for _ in range(2)]
+    one, two = (min(timings) for timings in zip(*rounds, strict=True))
     times = [duration(one.seconds), duration(two.seconds), f"{one.seconds / two.seconds:.2f}"]
     return [f"`{job}`", ring, str(n), *times, f"{two.peak_megabytes:.0f} MiB"]
 

@@ -7,7 +7,7 @@ use std::fmt;
 use std::mem::needs_drop;
 use std::ops::{Index, IndexMut, Range};
 
-use crate::control::{poll, reserve_for};
+use crate::control::{parallel, poll, reserve_for};
 pub use polynomial::{MatrixPolynomial, Pairing, ProductPlan};
 pub(crate) use view::{View, ViewMut};
 
@@ -155,6 +155,16 @@ impl<T> Matrix<T> {
         })
     }
 
+    /// As [`Self::map`], with the rows shared among threads.
+    pub(crate) fn to_words(&self, change: impl Fn(&T) -> u64 + Sync) -> Matrix<u64>
+    where
+        T: Sync,
+    {
+        Matrix::from_parallel_rows(self.rows, self.cols, &|i, words| {
+            words.iter_mut().zip(self.row(i)).for_each(|(word, entry)| *word = change(entry));
+        })
+    }
+
     pub(crate) fn try_map<U, E>(&self, mut change: impl FnMut(&T) -> Result<U, E>) -> Result<Matrix<U>, E> {
         reserve_for::<U>(self.rows, self.cols);
         let mut entries = Vec::with_capacity(self.entries.len());
@@ -186,6 +196,25 @@ impl<T> Matrix<T> {
     }
 }
 
+impl Matrix<u64> {
+    /// From a function that overwrites the zeros of row `i`.
+    pub(crate) fn from_parallel_rows(
+        rows: usize,
+        cols: usize,
+        write: &(dyn Fn(usize, &mut [u64]) + Sync),
+    ) -> Self {
+        /// The multiply-adds that an entry is worth, and the entries that a thread takes at a time.
+        const ENTRY_WORK: f64 = 40.0;
+        const SHARE: usize = 1 << 13;
+        let (mut matrix, height) = (Self::filled(rows, cols, 0), SHARE.div_ceil(cols.max(1)));
+        let bands = matrix.entries.chunks_mut(height * cols.max(1)).enumerate();
+        parallel::for_each((rows * cols) as f64 * ENTRY_WORK, bands, |(k, band)| {
+            band.chunks_mut(cols).enumerate().for_each(|(i, row)| write(k * height + i, row));
+        });
+        matrix
+    }
+}
+
 impl<T: Clone> Matrix<T> {
     pub(crate) fn filled(rows: usize, cols: usize, entry: T) -> Self {
         reserve_for::<T>(rows, cols);
@@ -194,9 +223,23 @@ impl<T: Clone> Matrix<T> {
 
     /// The transpose.
     pub fn transpose(&self) -> Self {
-        Self::from_row_writer(self.cols, self.rows, |j, out| {
-            out.extend(self.entries[j..].iter().step_by(self.cols).cloned())
-        })
+        /// Columns that are moved together, so that a cache line is read once.
+        const BAND: usize = 8;
+        if const { needs_drop::<T>() } || self.entries.is_empty() {
+            return Self::from_calls(self.cols, self.rows, &mut |j, i| {
+                self.entries[i * self.cols + j].clone()
+            });
+        }
+        let mut transpose = Self::filled(self.cols, self.rows, self.entries[0].clone());
+        for (k, band) in transpose.entries.chunks_mut(BAND * self.rows).enumerate() {
+            poll();
+            for (i, row) in self.entries.chunks_exact(self.cols).enumerate() {
+                for (j, entry) in row[k * BAND..self.cols.min((k + 1) * BAND)].iter().enumerate() {
+                    band[j * self.rows + i] = entry.clone();
+                }
+            }
+        }
+        transpose
     }
 
     pub(crate) fn block(&self, rows: Range<usize>, cols: Range<usize>) -> Self {
@@ -249,5 +292,23 @@ impl<T> Index<(usize, usize)> for Matrix<T> {
 impl<T> IndexMut<(usize, usize)> for Matrix<T> {
     fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut T {
         &mut self.row_mut(i)[j]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::Control;
+
+    #[test]
+    fn words_and_owned_entries_are_moved_alike() {
+        for (rows, cols) in [(0, 3), (3, 0), (1, 1), (7, 8), (9, 17), (300, 101)] {
+            let words = Matrix::from_fn(rows, cols, |i, j| (1000 * i + j) as u64);
+            let boxes = words.map(|&word| Box::new(word));
+            let expected = Matrix::from_fn(cols, rows, |j, i| (1000 * i + j) as u64);
+            assert_eq!(words.transpose(), expected);
+            let unboxed = Control::new().with_threads(3).run(|| boxes.transpose().to_words(|word| **word));
+            assert_eq!(unboxed, Ok(expected));
+        }
     }
 }

@@ -18,6 +18,14 @@ fn is_quick(a: u64, b: u64) -> bool {
     a.min(b) <= 256 || a.max(b) as f64 * (a.min(b) as f64).sqrt() < 2e9
 }
 
+/// a as a signed word, if its size has at most 63 bits. Signs are often random, so no branch depends on one.
+#[inline]
+pub fn to_word(a: &BigInt) -> Option<i64> {
+    let mut digits = a.iter_u64_digits();
+    let size = i64::try_from(digits.next().unwrap_or(0)).ok().filter(|_| digits.len() == 0)?;
+    Some(std::hint::select_unpredictable(a.sign() == Sign::Minus, -size, size))
+}
+
 /// The high and low parts of `a` about bit `at`.
 fn split(a: &BigUint, at: u64) -> (BigUint, BigUint) {
     let high = a >> at;
@@ -245,6 +253,15 @@ mod tests {
     use super::*;
     use crate::number::random_bits;
     use crate::word::Random;
+
+    #[test]
+    fn words_end_at_63_bits() {
+        for a in
+            [0, 1, i64::MAX.into(), 1 << 63, 1 << 64, (1 << 64) + 5i128].into_iter().flat_map(|a| [a, -a])
+        {
+            assert_eq!(to_word(&a.into()), i64::try_from(a).ok().filter(|&a| a > i64::MIN));
+        }
+    }
 
     #[test]
     fn split_operations_agree_with_whole_ones() {

@@ -10,6 +10,7 @@ pub mod remainders;
 
 pub use arithmetic::{
     binomial, div, dot, exact_quotient, factorial, log2, modulo, mul, mul_time, pow, pow_mod, product,
+    to_word,
 };
 pub use euclid::{gcd, inverse_mod, lcm, reconstruct_denominator};
 

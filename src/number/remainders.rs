@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::{modulo, mul};
+use super::{modulo, mul, to_word};
 use crate::control::{parallel, poll, reserve};
 use crate::matrix::Matrix;
 use crate::word::product::Prepared;
@@ -46,8 +46,9 @@ impl Splitter {
     pub const GROUP: usize = 8;
 
     pub fn new(integers: &[BigInt]) -> Self {
+        let small = |a: &BigInt| Some(to_word(a).filter(|a| a.abs() < 1 << 15)? as i32);
         let mut words = Vec::with_capacity(integers.len());
-        words.extend(integers.iter().map_while(|a| a.to_i32().filter(|a| a.unsigned_abs() < 1 << 15)));
+        words.extend(integers.iter().map_while(small));
         if words.len() == integers.len() {
             return Self::Small(words);
         }

@@ -38,7 +38,20 @@ impl Modulo {
     }
 
     /// The element that an integer stands for.
+    #[inline]
     pub fn reduce(&self, a: &BigInt) -> u64 {
+        match number::to_word(a) {
+            Some(word) => self.0.reduce_signed(word),
+            None => self.reduce_long(a),
+        }
+    }
+
+    /// The image of a matrix.
+    pub(crate) fn reduce_all(&self, a: &Matrix<BigInt>) -> Matrix<u64> {
+        a.to_words(|entry| self.reduce(entry))
+    }
+
+    fn reduce_long(&self, a: &BigInt) -> u64 {
         let size = a.iter_u64_digits().rev().fold(0, |high, digit| {
             if high == 0 { self.0.reduce(digit) } else { self.0.reduce_pair(high, digit) }
         });

@@ -142,13 +142,18 @@ impl Points {
 
     /// Vandermonde's matrix: a row for each of `points`, with its first `len` powers.
     pub fn powers(&self, points: Range<usize>, len: usize) -> Matrix<u64> {
-        let mut powers = Matrix::filled(points.len(), len, 1);
-        for k in 1..len {
-            for (i, point) in self.points[points.clone()].iter().enumerate() {
-                powers[(i, k)] = self.modulus.mul(powers[(i, k - 1)], *point);
+        let m = &self.modulus;
+        Matrix::from_row_writer(points.len(), len, |i, out| {
+            let (start, mut factor) = (out.len(), self.points[points.start + i]);
+            out.push(1);
+            while let known = out.len() - start
+                && known < len
+            {
+                out.extend_from_within(start..start + known.min(len - known));
+                super::rows::scale(m, &mut out[start + known..], factor);
+                factor = m.mul(factor, factor);
             }
-        }
-        powers
+        })
     }
 
     /// How many points [`Self::evaluate`] should be given at a time, at least.

@@ -4,7 +4,7 @@
 //! A column with no unit is passed over, so this never fails; what remains is the *leftover*, which over a
 //! field is zero.
 
-use super::exchange::{BASE_WIDTH, apply, exchanged};
+use super::exchange::{BASE_WIDTH, Place, apply, exchanged};
 use crate::control::Task;
 use crate::engine::Job;
 use crate::matrix::Matrix;
@@ -20,6 +20,8 @@ fn panel_width(n: usize, extent: Extent) -> usize {
 enum Extent {
     /// Update only what lies below and after the pivots: a third of the work.
     Forward,
+    /// The same, but only up to a column that has become zero.
+    UntilSingular,
     Whole,
 }
 
@@ -42,7 +44,13 @@ pub fn forward<R: Units>(ring: &R, a: Matrix<R::Element>) -> Reduced<R::Element>
     eliminate(ring, a, cols, Extent::Forward)
 }
 
-/// The same with pivots only in the first columns.
+/// The same for a square matrix, unless a zero column shows that its determinant is zero.
+pub fn for_det<R: Units>(ring: &R, a: Matrix<R::Element>) -> Option<Reduced<R::Element>> {
+    let cols = a.cols();
+    Some(eliminate(ring, a, cols, Extent::UntilSingular)).filter(|reduced| reduced.cols.len() == cols)
+}
+
+/// As [`forward`], with pivots only in the first columns.
 pub fn forward_among<R: Units>(ring: &R, a: Matrix<R::Element>, eligible: usize) -> Reduced<R::Element> {
     eliminate(ring, a, eligible, Extent::Forward)
 }
@@ -83,6 +91,11 @@ fn eliminate<R: Units>(
         let top = if extent == Extent::Whole { 0 } else { rank };
         let columns = tableau.view().block(top..height, start..end);
         let (panel, mut pivots) = exchanged(ring, columns, rank - top, &mut product);
+        let is_passed = |col: &usize| pivots.iter().all(|pivot| pivot.1 != *col);
+        let without_pivot: Vec<_> = (0..end - start).filter(is_passed).collect();
+        if extent == Extent::UntilSingular && has_zero_column(ring, &panel, &pivots, &without_pivot) {
+            break;
+        }
 
         let first_live = if extent == Extent::Whole { 0 } else { passed.first().copied().unwrap_or(start) };
         apply(ring, &panel, &pivots, &mut tableau, top, first_live..start);
@@ -91,7 +104,7 @@ fn eliminate<R: Units>(
             tableau.view_mut().block(top..height, start..end).copy_from(panel.view());
         }
 
-        passed.extend((start..end).filter(|col| pivots.iter().all(|pivot| start + pivot.1 != *col)));
+        passed.extend(without_pivot.iter().map(|col| start + col));
         // In the order of their rows, no swap disturbs a later pivot.
         pivots.sort_unstable();
         for (row, col) in pivots {
@@ -104,6 +117,13 @@ fn eliminate<R: Units>(
     let rank = cols.len();
     cols.extend(passed);
     Reduced { tableau, rows, cols, rank, product, width }
+}
+
+/// Whether one of these columns of a panel is zero outside the rows of its pivots.
+fn has_zero_column<R: Units>(ring: &R, panel: &Matrix<R::Element>, pivots: &[Place], cols: &[usize]) -> bool {
+    let is_clear =
+        |i: usize, j: usize| ring.is_zero(&panel[(i, j)]) || pivots.iter().any(|pivot| pivot.0 == i);
+    cols.iter().any(|&j| (0..panel.rows()).all(|i| is_clear(i, j)))
 }
 
 /// The place of the least number, then of the next, and so on.
@@ -245,6 +265,16 @@ mod tests {
     use super::*;
     use crate::ring::{Modulo, Ring};
     use crate::word::Random;
+
+    #[test]
+    fn only_a_zero_column_ends_a_determinant_early() {
+        let (ring, n) = (Modulo::new(12).unwrap(), 70);
+        for (col, last) in [0, 15, 16, 69].into_iter().flat_map(|col| [(col, 0), (col, 6)]) {
+            let entry = |i: usize, j: usize| if i == col && j == col { last } else { u64::from(i <= j) };
+            let triangular = Matrix::from_fn(n, n, entry);
+            assert_eq!(for_det(&ring, triangular).is_none(), last == 0, "column {col}");
+        }
+    }
 
     #[test]
     fn finds_the_rank_of_a_product_and_solves_across_panels() {

@@ -21,7 +21,7 @@ pub const BASE_WIDTH: usize = 8;
 const SPARE_ROWS: usize = 8;
 
 /// A pivot's row and column.
-type Place = (usize, usize);
+pub type Place = (usize, usize);
 
 /// A panel after its exchanges, whose pivots lie from row `first` on. The first few rows nearly always hold
 /// them all, and then the other rows need just one deep product.

@@ -53,7 +53,7 @@ impl Lifting {
     /// `None` if A is singular modulo the prime.
     pub fn new(a: &Matrix<BigInt>) -> Option<Self> {
         let field = Modulo(Modulus::new(PRIME as u64));
-        let inverse = elimination::whole(&field, a.map(|entry| field.reduce(entry))).inverse(&field)?;
+        let inverse = elimination::whole(&field, field.reduce_all(a)).inverse(&field)?;
         Some(Self { p: field.0, inverse: Prepared::new(&field.0, inverse.view()), a: Limbs::new(a, true) })
     }
 
@@ -64,7 +64,7 @@ impl Lifting {
         reserve_for::<u64>(steps, b.entries().len());
         let task = Task::begin("p-adic lifting", steps);
         // The residual (B - X A) / p^k stays short. Its limbs are never carried, as each division shrinks them.
-        let mut residual = limbs::split(b, self.a.count.max(limb_count(most_bits(b))));
+        let mut residual = limbs::split(b, self.a.count().max(limb_count(most_bits(b))));
         let (mut digits, mut remainders) = (Vec::new(), vec![0; n]);
         for _ in 0..steps {
             let reduced = Matrix::from_row_writer(b.rows(), n, |i, out| {

@@ -9,7 +9,7 @@ use crate::word::{Modulus, primes};
 
 /// A minor has only so many prime factors, so a lucky prime comes.
 fn guesses(a: &Matrix<BigInt>, most_free: usize) -> impl Iterator<Item = Guess> {
-    let modulo = move |p: Modulus| Guess::new(&Modulo(p), &a.map(|entry| Modulo(p).reduce(entry)), most_free);
+    let modulo = move |p: Modulus| Guess::new(&Modulo(p), &Modulo(p).reduce_all(a), most_free);
     primes::descending().chain((0..).map(primes::long)).filter_map(modulo)
 }
 

@@ -1,12 +1,11 @@
 //! An integer matrix cut into short limbs, for exact products with rows of words.
 
+use std::hint::select_unpredictable;
 use std::iter::successors;
 
-use num_bigint::BigInt;
-use num_traits::Signed;
+use num_bigint::{BigInt, Sign};
 
 use super::size::most_bits;
-use crate::control::poll;
 use crate::matrix::{Matrix, View};
 use crate::word::product::Prepared;
 use crate::word::{Modulus, rows};
@@ -23,10 +22,7 @@ pub fn limb_count(bits: u64) -> usize {
 
 /// Each row becomes the lowest limbs of its entries, then the next, and so on, as signed words.
 pub fn split(a: &Matrix<BigInt>, count: usize) -> Matrix<u64> {
-    let mut limbs = Matrix::filled(a.rows(), count * a.cols(), 0);
-    for i in 0..a.rows() {
-        poll();
-        let row = limbs.row_mut(i);
+    Matrix::from_parallel_rows(a.rows(), count * a.cols(), &|i, row| {
         for (j, entry) in a.row(i).iter().enumerate() {
             let (mut digits, mut held, mut held_bits) = (entry.iter_u32_digits(), 0u64, 0);
             for k in 0..count {
@@ -35,12 +31,12 @@ pub fn split(a: &Matrix<BigInt>, count: usize) -> Matrix<u64> {
                     held_bits += u32::BITS;
                 }
                 let limb = held & ((1 << LIMB_BITS) - 1);
-                row[k * a.cols() + j] = if entry.is_negative() { limb.wrapping_neg() } else { limb };
+                row[k * a.cols() + j] =
+                    select_unpredictable(entry.sign() == Sign::Minus, limb.wrapping_neg(), limb);
                 (held, held_bits) = (held >> LIMB_BITS, held_bits - LIMB_BITS);
             }
         }
-    }
-    limbs
+    })
 }
 
 fn prepared(limbs: View<'_, u64>, has_short_rows: bool) -> Prepared {
@@ -53,19 +49,20 @@ pub struct Reducer(Limbs);
 impl Reducer {
     pub fn new(integers: Vec<BigInt>, has_short_primes: bool) -> Self {
         let row = Matrix::row_vector(integers);
-        let count = limb_count(most_bits(&row));
+        let bits = most_bits(&row);
+        let count = limb_count(bits);
         Self(Limbs {
-            count,
+            bits,
             table: prepared(View::dense(split(&row, count).entries(), count, row.cols()), has_short_primes),
         })
     }
 
     pub fn modulo(&self, p: &Modulus) -> Vec<u64> {
         let mut weights: Vec<_> =
-            successors(Some(1), |weight| Some(p.reduce(weight << LIMB_BITS))).take(self.0.count).collect();
+            successors(Some(1), |weight| Some(p.reduce(weight << LIMB_BITS))).take(self.0.count()).collect();
         balance(p, &mut weights);
         let mut residues = self.0.times(View::dense(&weights, 1, weights.len())).into_entries();
-        if self.0.count <= MOST_SHORT_SUM {
+        if self.0.count() <= MOST_SHORT_SUM {
             rows::reduce(p, &mut residues);
         } else {
             residues.iter_mut().for_each(|sum| *sum = p.reduce_signed(*sum as i64));
@@ -75,15 +72,20 @@ impl Reducer {
 }
 
 pub struct Limbs {
-    pub count: usize,
+    /// Of the longest entry.
+    pub bits: u64,
     table: Prepared,
 }
 
 impl Limbs {
     /// For rows whose entries are below 2^15 in size if they are short, and else below 2^24.
     pub fn new(a: &Matrix<BigInt>, has_short_rows: bool) -> Self {
-        let count = limb_count(most_bits(a));
-        Self { count, table: prepared(split(a, count).view(), has_short_rows) }
+        let bits = most_bits(a);
+        Self { bits, table: prepared(split(a, limb_count(bits)).view(), has_short_rows) }
+    }
+
+    pub fn count(&self) -> usize {
+        limb_count(self.bits)
     }
 
     /// Rows of signed words times the matrix, laid out as by [`split`], but with no carries.

@@ -21,7 +21,7 @@ pub fn time(a: &Matrix<BigInt>, size: &Size, degree: usize) -> f64 {
     if 2 * degree > size.n {
         return NEVER;
     }
-    let rank = residues::rank(&field, &a.map(|entry| field.reduce(entry))).unwrap_or(size.n);
+    let rank = residues::rank(&field, &field.reduce_all(a)).unwrap_or(size.n);
     if 2 * rank > size.n {
         return NEVER;
     }

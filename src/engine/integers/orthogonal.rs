@@ -3,13 +3,12 @@
 //! Hadamard's bound is tight where the rows are orthogonal. So A is multiplied, exactly, by a triangular matrix of short
 //! integers that nearly makes them so. Floating point chooses that matrix, and any choice gives a true bound.
 
-use num_bigint::BigInt;
-use num_traits::Signed;
+use num_bigint::{BigInt, Sign};
 
 use super::bounds;
 use super::limbs::{LIMB_BITS, Limbs};
-use super::size::{Size, most_bits};
-use crate::control::note_route;
+use super::size::Size;
+use crate::control::{note_route, parallel};
 use crate::engine::estimate::{NEVER, SHORT_PRODUCT, VECTOR_PRODUCT};
 use crate::matrix::Matrix;
 use crate::word::product::{Prepared, approximate};
@@ -17,6 +16,8 @@ use crate::word::product::{Prepared, approximate};
 /// Squares of sums of numbers this long are well within a double's range.
 const MOST_BITS: u64 = 400;
 const LARGEST_SHORT: f64 = ((1 << LIMB_BITS) - 1) as f64;
+/// The multiply-adds that a limb of a length is worth.
+const SUMMING_WORK: f64 = 30.0;
 
 pub fn time(size: &Size) -> f64 {
     /// Converting and copying an entry, over all the steps.
@@ -55,11 +56,11 @@ fn orthogonaliser(gram: &Matrix<f64>) -> (Matrix<f64>, Vec<f64>) {
 
 /// Bits that bound the determinant of a square matrix with these limbs, if floating point can handle it.
 pub fn det_bits(a: &Matrix<BigInt>, limbs: &Limbs) -> Option<f64> {
-    let (n, bits) = (a.rows(), Some(most_bits(a)).filter(|&bits| bits <= MOST_BITS)?);
+    let (n, bits) = (a.rows(), Some(limbs.bits).filter(|&bits| bits <= MOST_BITS)?);
     let scale = (-(bits.saturating_sub(LIMB_BITS.into()) as f64)).exp2();
-    let leading = a.map(|entry| {
+    let leading = a.to_words(|entry| {
         let size = (bounds::size_within(entry, MOST_BITS).unwrap_or(0.0) * scale).min(LARGEST_SHORT) as i64;
-        (size * if entry.is_negative() { -1 } else { 1 }) as u64
+        std::hint::select_unpredictable(entry.sign() == Sign::Minus, -size, size) as u64
     });
     let gram = Prepared::exact_short(leading.transpose().view()).product(leading.view());
     let mut guide = orthogonaliser(&gram.map(|&entry| entry as i64 as f64)).0;
@@ -96,8 +97,9 @@ pub fn det_bits(a: &Matrix<BigInt>, limbs: &Limbs) -> Option<f64> {
             / 2.0
     };
     note_route("a bound from orthogonal rows");
+    let lengths = parallel::map(product.entries().len() as f64 * SUMMING_WORK, n, length_bits);
     // The margin of the total outweighs the rounding of the smaller sum too.
-    Some(bounds::total((0..n).map(length_bits)) - scale_bits)
+    Some(bounds::total(lengths.into_iter()) - scale_bits)
 }
 
 #[cfg(test)]

@@ -46,7 +46,7 @@ pub fn likely_degree(a: &Matrix<BigInt>) -> usize {
     /// So many terms beyond twice the degree hardly ever fit a recurrence by chance.
     const SPARE_TERMS: usize = 4;
     let (n, field) = (a.rows(), Modulo(primes::short().next().expect("there are primes")));
-    let by_a = Prepared::new(&field.0, a.map(|entry| field.reduce(entry)).view());
+    let by_a = Prepared::new(&field.0, field.reduce_all(a).view());
     let (u, mut v) = (random_row(&field.0, n, 0), Matrix::row_vector(random_row(&field.0, n, 1)));
     let mut terms = Vec::new();
     loop {

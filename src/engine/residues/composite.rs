@@ -22,7 +22,9 @@ pub fn run<R: Residues>(ring: &R, job: Job, a: Matrix<R::Element>) -> Vec<R::Ele
         }
     }
     note_route("block elimination");
-    let reduced = if job == Job::Det { elimination::forward(ring, a) } else { elimination::whole(ring, a) };
+    let reduced =
+        if job == Job::Det { elimination::for_det(ring, a) } else { Some(elimination::whole(ring, a)) };
+    let Some(reduced) = reduced else { return vec![ring.zero()] };
     let leftover = reduced.leftover();
     let answer = match (leftover.entries(), job) {
         ([], _) => vec![ring.one()],

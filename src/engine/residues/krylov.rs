@@ -10,7 +10,7 @@ use std::borrow::Cow;
 use super::pivoting;
 use crate::control::{Task, note_route, reserve_for};
 use crate::engine::fields::echelon::{is_stepped, others};
-use crate::engine::fields::elimination;
+use crate::engine::fields::{elimination, recurrence};
 use crate::matrix::{Matrix, MatrixPolynomial, Pairing, ProductPlan};
 use crate::ring::{Residues, Ring, matrices};
 use crate::word::Random;
@@ -70,8 +70,9 @@ pub fn charpoly<R: Residues>(
                 len = n;
             }
             len = len.min(n);
-            let starts = Matrix::from_fn(count.min(n / len), n, |_, _| ring.residue(&random.word().into()));
-            match Chains::new(ring, starts, len, &by_a) {
+            let mut draw = |rows| Matrix::from_fn(rows, n, |_, _| ring.residue(&random.word().into()));
+            let (starts, probe) = (draw(count.min(n / len)), draw(1));
+            match Chains::new(ring, starts.rows(), iterates(ring, starts, probe.entries(), len, &by_a)) {
                 Ok(chains) => break chains,
                 Err(Failure::TooShort) => len *= GROWTH,
                 Err(Failure::ZeroDivisor) if retries < RETRIES => retries += 1,
@@ -118,6 +119,40 @@ fn by_blocks<R: Residues>(
     Some(monic(ring, last_row.entries()))
 }
 
+/// Chain after chain, as rows: each start and its first `len` images. A lone chain stops sooner if its products with
+/// a random probe say that it has ended.
+fn iterates<R: Residues>(
+    ring: &R,
+    starts: Matrix<R::Element>,
+    probe: &[R::Element],
+    len: usize,
+    by_a: &impl Fn(Matrix<R::Element>) -> Matrix<R::Element>,
+) -> Matrix<R::Element> {
+    /// So many terms beyond twice its degree hardly ever fit a recurrence by chance, even modulo 2.
+    const SPARE_TERMS: usize = 12;
+    let ((count, n), span, task) = (starts.shape(), len + 1, Task::begin("Krylov basis", len));
+    let (mut iterates, mut block) = (matrices::zeros(ring, count * span, n), starts);
+    let (mut terms, mut next_look) = (Vec::new(), 4 * SPARE_TERMS);
+    for k in 0..span {
+        if k > 0 {
+            block = by_a(block);
+            task.advance(1);
+        }
+        (0..count).for_each(|chain| iterates.row_mut(chain * span + k).clone_from_slice(block.row(chain)));
+        if count > 1 || 3 * next_look > 2 * len {
+            continue;
+        }
+        terms.push(ring.dot(probe, block.row(0)));
+        if k == next_look {
+            if recurrence::of(ring, &terms).is_ok_and(|found| 2 * found.f.len() + SPARE_TERMS <= k) {
+                return iterates.block(0..k + 1, 0..n);
+            }
+            next_look += next_look / 3;
+        }
+    }
+    iterates
+}
+
 enum Failure {
     TooShort,
     ZeroDivisor,
@@ -133,24 +168,10 @@ struct Chains<E> {
 }
 
 impl<E: Clone> Chains<E> {
-    /// From each row of `starts`, with at most `len` members each.
-    fn new<R: Residues<Element = E>>(
-        ring: &R,
-        starts: Matrix<E>,
-        len: usize,
-        by_a: &impl Fn(Matrix<E>) -> Matrix<E>,
-    ) -> Result<Self, Failure> {
-        let ((count, n), span, task) = (starts.shape(), len + 1, Task::begin("Krylov basis", len));
-        let (mut iterates, mut block) = (matrices::zeros(ring, count * span, n), starts);
-        for k in 0..span {
-            if k > 0 {
-                block = by_a(block);
-                task.advance(1);
-            }
-            (0..count)
-                .for_each(|chain| iterates.row_mut(chain * span + k).clone_from_slice(block.row(chain)));
-        }
+    /// From the [`iterates`] of so many starts.
+    fn new<R: Residues<Element = E>>(ring: &R, count: usize, iterates: Matrix<E>) -> Result<Self, Failure> {
         let iterates = iterates.transpose();
+        let span = iterates.cols() / count;
         let reduced = elimination::forward(ring, iterates.clone());
         let basis = reduced.pivot_columns();
         let is_end = |col: &usize| basis.binary_search(col).is_err();
@@ -225,6 +246,22 @@ mod tests {
         for n in [1, 8, 30, BLOCK_ORDER - 1, BLOCK_ORDER] {
             let a = Matrix::from_fn(n, n, |_, _| random.below(65521));
             assert_eq!(charpoly(&ring, &a, true), Some(divisors::charpoly(&ring, a)));
+        }
+    }
+
+    #[test]
+    fn a_chain_stops_soon_after_its_end() {
+        let (n, rank, mut random) = (150, 15, Random::new(64));
+        for m in [2, 65521] {
+            let ring = Modulo::new(m).unwrap();
+            let mut draw = |rows, cols| Matrix::from_fn(rows, cols, |_, _| random.below(m));
+            let (low_rank, full) = (ring.matrix_product(&draw(n, rank), &draw(rank, n)), draw(n, n));
+            for (a, stops) in [(low_rank, true), (full, false)] {
+                let chain =
+                    iterates(&ring, draw(1, n), draw(1, n).entries(), n, &right_multiplier(&ring, &a));
+                assert_eq!(chain.rows() < n / 2, stops);
+                assert_eq!(charpoly(&ring, &a, true), Some(divisors::charpoly(&ring, a)));
+            }
         }
     }
 

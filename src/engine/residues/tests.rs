@@ -51,14 +51,14 @@ fn large_matrices_obey_the_identities() {
 #[test]
 fn lanes_agree_with_block_elimination_up_to_their_limits() {
     let mut random = Random::new(22);
-    let fits = |n, with_adjugate, p| lanes::fits(n, with_adjugate, &Modulus::new(p));
-    let largest = (0..1 << 25).rev().find(|&p| fits(1, false, p) && primes::is_prime(p)).unwrap();
+    let fits = |n, p| lanes::fits(n, &Modulus::new(p));
+    let largest = (0..1 << 25).rev().find(|&p| fits(1, p) && primes::is_prime(p)).unwrap();
     for (job, isa) in [Job::Det, Job::Adjugate]
         .into_iter()
         .flat_map(|job| Isa::available().into_iter().map(move |isa| (job, isa)))
     {
-        let most = (1..).take_while(|&n| fits(n, job == Job::Adjugate, 2)).last().unwrap();
-        for n in [1, 2, 5, 12, most, most + 1] {
+        let most = (1..).take_while(|&n| fits(n, 2)).last().unwrap();
+        for n in [1, 2, 5, 8, 9, 17, most, most + 1] {
             // Factors with every entry at the edge make every sum as large as it can be.
             let draw = |(index, p): (usize, u64)| {
                 let ring = Modulo(Modulus::new(p).with_isa(isa));

@@ -34,6 +34,9 @@ const COLUMN_GRAIN: usize = 48;
 /// Words in a packed block: 384 KiB.
 const BLOCK_WORDS: usize = 48 * 1024;
 
+/// Reducing and writing a sum takes as long as so many of its terms.
+const WRITING_TERMS: usize = 16;
+
 /// The most bits of a term in an exact product, so that a double holds a sum of [`MAX_DEPTH`] with two bits to spare.
 pub const EXACT_BITS: u64 = 42;
 
@@ -169,7 +172,12 @@ impl Prepared {
     }
 
     fn with_kernel(kernel: Box<dyn Kernel>, b: View<'_, u64>) -> Self {
-        let blocking = Blocking::new(&*kernel, b.rows, b.cols);
+        /// Threads can share a product with few rows only by whole blocks.
+        const SHARED_WIDTH: usize = 4 * COLUMN_GRAIN;
+        let mut blocking = Blocking::new(&*kernel, b.rows, b.cols);
+        if parallel::width((STRIP_ROWS / 2 * b.rows) as f64 * b.cols as f64) > 1 {
+            blocking.width = blocking.width.min(SHARED_WIDTH);
+        }
         let mut packed = Aligned::default();
         let mut free = packed.sized(blocking.blocks(&*kernel, 0..b.cols).map(|block| block.len).sum());
         for block in blocking.blocks(&*kernel, 0..b.cols) {
@@ -260,9 +268,12 @@ fn drive(kernel: &dyn Kernel, c: ViewMut<'_, u64>, write: Write, a: View<'_, u64
     if a.cols == 0 && write == Write::Set {
         rows.iter_mut().for_each(|row| row.fill(0));
     }
+    if rows.is_empty() || a.cols == 0 {
+        return;
+    }
     let whole = Share { left: a, rows, cols: 0..blocking.cols };
     // A few rows take as long as a strip, as both wait for the right factor to arrive from memory.
-    let work = a.rows.max(STRIP_ROWS / 2) as f64 * a.cols as f64 * blocking.cols as f64;
+    let work = a.rows.max(STRIP_ROWS / 2) as f64 * (a.cols + WRITING_TERMS) as f64 * blocking.cols as f64;
     let compute = |share: Share<'_>| share.compute(kernel, blocking, write, b);
     match parallel::width(work) {
         1 => compute(whole),
@@ -271,23 +282,29 @@ fn drive(kernel: &dyn Kernel, c: ViewMut<'_, u64>, write: Write, a: View<'_, u64
 }
 
 impl<'a> Share<'a> {
-    /// Cuts by columns if there are blocks enough, since then none is packed twice; else by rows.
+    /// Many shares for each thread, so that none waits long for a slower one. It cuts by columns first, since then no block
+    /// is packed twice.
     fn split(mut self, threads: usize, width: usize) -> Vec<Self> {
-        let blocks = self.cols.len().div_ceil(width);
-        if blocks >= 8 * threads || self.rows.len() < 2 * threads * STRIP_ROWS {
-            let share = |cols: Range<usize>| {
-                let rows = self.rows.iter_mut().filter_map(|row| row.split_off_mut(..cols.len())).collect();
-                Share { left: self.left, rows, cols }
-            };
-            return pieces(self.cols.clone(), width * blocks.div_ceil(8 * threads)).map(share).collect();
+        const SHARES_EACH: usize = 12;
+        /// Rows that repay packing a block again, and that every kernel's strip divides.
+        const LEAST_ROWS: usize = 120;
+        const ROW_GRAIN: usize = 24;
+        let (count, blocks, wanted) =
+            (self.rows.len(), self.cols.len().div_ceil(width), SHARES_EACH * threads);
+        let bands = wanted.div_ceil(blocks).min(count / LEAST_ROWS).max(threads.div_ceil(blocks));
+        let height = count.div_ceil(bands).next_multiple_of(ROW_GRAIN);
+        let mut shares = Vec::new();
+        for cols in pieces(self.cols.clone(), width * blocks.div_ceil(wanted)) {
+            for (band, rows) in pieces(0..count, height).zip(self.rows.chunks_mut(height)) {
+                let rows = rows.iter_mut().filter_map(|row| row.split_off_mut(..cols.len())).collect();
+                shares.push(Share {
+                    left: self.left.block(band, 0..self.left.cols),
+                    rows,
+                    cols: cols.clone(),
+                });
+            }
         }
-        let (count, mut rows) = (self.rows.len(), self.rows.into_iter());
-        let share = |range: Range<usize>| Share {
-            rows: rows.by_ref().take(range.len()).collect(),
-            left: self.left.block(range, 0..self.left.cols),
-            cols: self.cols.clone(),
-        };
-        pieces(0..count, count.div_ceil(threads).next_multiple_of(STRIP_ROWS)).map(share).collect()
+        shares
     }
 
     fn compute(mut self, kernel: &dyn Kernel, blocking: Blocking, write: Write, b: Right<'_>) {

@@ -91,7 +91,7 @@ fn rounded_products_of_short_fractions_are_exact() {
 
 #[test]
 fn threads_share_rows_or_columns() {
-    for shape in [(200, 130, 170), (5, 250, 4000)] {
+    for shape in [(200, 130, 170), (5, 250, 4000), (490, 9, 700), (3000, 40, 1)] {
         Control::new().with_threads(3).run(|| check_random(65521, shape)).unwrap();
     }
 }
