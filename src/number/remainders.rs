@@ -122,6 +122,12 @@ pub fn recombining_time(primes: f64, integers: f64) -> f64 {
     setup + 3.0 * tree + integers * (each + tree)
 }
 
+/// How a residue is stored. Half a word holds it, which pays where the residues outgrow the cache.
+pub trait Word: Copy + Into<u64> + Sync {}
+
+impl Word for u32 {}
+impl Word for u64 {}
+
 /// The Chinese remainder theorem for a fixed list of primes.
 pub struct Recombiner {
     product: BigInt,
@@ -178,7 +184,7 @@ impl Recombiner {
     }
 
     /// The same for a stretch of each list.
-    pub fn some(&self, residues: &[Vec<u64>], places: Range<usize>) -> Vec<BigInt> {
+    pub fn some<W: Word>(&self, residues: &[Vec<W>], places: Range<usize>) -> Vec<BigInt> {
         let count = places.len();
         reserve(count as f64 * (self.product.bits() / 8 + 48) as f64);
         let mut batches = parallel::map(self.work(count), count.div_ceil(BATCH), |batch| {
@@ -201,7 +207,7 @@ impl Recombiner {
         count as f64 * (400.0 + primes * (30.0 + 2.0 * primes))
     }
 
-    fn sums(&self, residues: &[Vec<u64>], batch: Range<usize>) -> Vec<BigInt> {
+    fn sums<W: Word>(&self, residues: &[Vec<W>], batch: Range<usize>) -> Vec<BigInt> {
         match &self.node {
             Node::Leaf(leaf) => leaf.sums(residues, batch),
             Node::Halves(middle, halves) => {
@@ -236,13 +242,13 @@ impl Leaf {
         Self { primes: primes.to_vec(), weights, cofactors: Prepared::exact(table.view()) }
     }
 
-    fn sums(&self, residues: &[Vec<u64>], batch: Range<usize>) -> Vec<BigInt> {
+    fn sums<W: Word>(&self, residues: &[Vec<W>], batch: Range<usize>) -> Vec<BigInt> {
         let mut multiples = vec![0.5; batch.len()];
         let factors = Matrix::from_row_writer(self.primes.len() + 1, batch.len(), |i, out| {
             let Some(p) = self.primes.get(i) else {
                 return out.extend(multiples.iter().map(|&multiple| multiple as u64));
             };
-            out.extend_from_slice(&residues[i][batch.clone()]);
+            out.extend(residues[i][batch.clone()].iter().map(|&residue| residue.into()));
             let (row, reciprocal) = (&mut out[i * batch.len()..], 1.0 / p.value() as f64);
             rows::scale(p, row, self.weights[i]);
             multiples

@@ -103,21 +103,22 @@ pub fn run(
     });
     let solver = Solver { job, method, n, is_prime, plan, exponents };
     if let Some(points) = own_points {
-        let coefficients = solver.image(&points, &table.map(|value| field.reduce(value)));
+        let coefficients = solver.image(&points, &field.reduce_all(&table)).transpose();
         note_route("evaluation and interpolation");
-        let answer = |item: usize| unpacked(&mut |k| coefficients[item * count + k].into());
+        let answer = |item: usize| unpacked(&mut |k| coefficients[(item, k)].into());
         return Some(parallel::map((count * answers) as f64 * TERM_WORK, answers, answer));
     }
     let norms = a.map(|entry| entry.coefficients().map(|value| value.numerator().abs()).sum());
     let primes = primes_for(Lengths::of(&norms).answer_bits(job), |_| true)?;
-    reserve_for::<[u8; 14]>(primes.len() * count, answers);
+    reserve_for::<[u8; 10]>(primes.len() * count, answers);
     let work = count as f64 * (solver.work() + 100.0 * count as f64);
     let cols = table.cols();
     let images =
         multimodular::for_each_group(&primes, &Splitter::new(table.entries()), work, |primes, tables| {
             let image_modulo = |(prime, table)| {
                 let points = Points::new(prime, count).expect("a prime has a million points");
-                solver.image(&points, &Matrix::new(len, cols, table))
+                let image = solver.image(&points, &Matrix::new(len, cols, table));
+                image.map(|&residue| residue as u32).transpose().into_entries()
             };
             primes.iter().zip(tables).map(image_modulo).collect()
         });
@@ -162,9 +163,9 @@ impl Solver {
         }
     }
 
-    /// The answer's coefficients modulo one modulus, polynomial by polynomial. Row k of `table` is the matrix that
+    /// The answer's coefficients modulo one modulus, a row for each power. Row k of `table` is the matrix that
     /// multiplies the k-th of the powers.
-    fn image(&self, points: &Points, table: &Matrix<u64>) -> Vec<u64> {
+    fn image(&self, points: &Points, table: &Matrix<u64>) -> Matrix<u64> {
         let (count, len) = (points.count(), points.batch_len(Shape::of(table, &self.exponents)).max(BATCH));
         let task = Task::begin("at each point", count);
         let work = count as f64 * (self.work() + table.entries().len() as f64);
@@ -179,7 +180,7 @@ impl Solver {
         let values = Matrix::from_row_writer(count, self.job.answer_len(self.n), |_, out| {
             out.extend(answers.next().unwrap_or_default())
         });
-        points.interpolate(&values).transpose().into_entries()
+        points.interpolate(&values)
     }
 }
 

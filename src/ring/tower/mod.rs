@@ -282,14 +282,19 @@ impl Tower {
     /// The smallest ring with this modulus, relation and precisions that holds some elements.
     pub fn narrowed(&self, elements: &[Element]) -> Self {
         let has_fractions = elements.iter().any(|element| element.denominator().is_some());
-        let parts = || elements.iter().flat_map(Element::parts);
-        let numbers =
-            parts().chain(self.relation().map(Relation::polynomial)).flat_map(Polynomial::coefficients);
+        // One pass looks at the coefficients and the variables, as the terms may not fit in the cache.
+        let is_integral = |a: &Polynomial| a.coefficients().all(Number::is_integer);
+        let mut are_integral = self.relation().map(Relation::polynomial).is_none_or(is_integral);
+        let parts = elements.iter().flat_map(Element::parts);
+        let degrees =
+            Polynomial::degrees(parts.inspect(|part| are_integral = are_integral && is_integral(part)));
         let mut polynomials = self.polynomials.clone();
-        polynomials.coefficients =
-            if has_fractions { self.base().dividing() } else { self.base().narrowed(numbers) };
+        if !self.base().has_modulus() {
+            polynomials.coefficients =
+                if are_integral && !has_fractions { Base::Integers } else { Base::Rationals };
+        }
         let bare =
             Self { polynomials, relation: self.relation.clone(), free: BTreeSet::new(), has_fractions };
-        Polynomial::degrees(parts()).into_keys().fold(bare, Self::with_variable)
+        degrees.into_keys().fold(bare, Self::with_variable)
     }
 }
