@@ -88,6 +88,9 @@ impl Schedule {
         /// The Hankel products of one level of lifting, and a product in the determinant of f_0, for each coefficient.
         const LEVEL: f64 = 2.0;
         const SERIES_PRODUCT: f64 = 1500.0;
+        /// What the Adjoint adds to each of the four parts below, as a multiple of it. The derivatives of the giant steps
+        /// are its largest tables, and wait for memory.
+        const REVERSED: [f64; 4] = [2.5, 4.5, 1.0, 3.0];
         let [N, d, m, r, s] = [self.N(), self.d(), self.m, self.r, self.s].map(|count| count as f64);
         let powering = 2.0 * r * (1.0 + (MOVING[0] + MOVING[1] * r) / N);
         // Giant step j has j pieces of m rows each, until the precision cuts it short.
@@ -98,7 +101,10 @@ impl Schedule {
             * if job == Job::Charpoly { d / N } else { 1.0 / (N * N) };
         let forward = powering + giant_steps + lifting + of_f_0;
         match job {
-            Job::Adjugate => forward + 2.5 * powering + 3.0 * giant_steps + lifting + 3.0 * of_f_0,
+            Job::Adjugate => {
+                let reversed = [powering, giant_steps, lifting, of_f_0].into_iter().zip(REVERSED);
+                forward + reversed.map(|(cost, factor)| cost * factor).sum::<f64>()
+            }
             _ => forward,
         }
     }
