@@ -203,8 +203,10 @@ impl Recombiner {
 
     /// The multiply-adds that so many integers are worth.
     pub fn work(&self, count: usize) -> f64 {
+        /// For each integer, for each prime, and for each pair of primes.
+        const WORK: [f64; 3] = [400.0, 30.0, 2.0];
         let primes = primes::count_for(self.product.bits() as f64);
-        count as f64 * (400.0 + primes * (30.0 + 2.0 * primes))
+        count as f64 * (WORK[0] + primes * (WORK[1] + WORK[2] * primes))
     }
 
     fn sums<W: Word>(&self, residues: &[Vec<W>], batch: Range<usize>) -> Vec<BigInt> {
