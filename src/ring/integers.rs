@@ -9,7 +9,7 @@ use crate::control::{parallel, reserve_for};
 use crate::matrix::{Matrix, View};
 use crate::number;
 use crate::number::remainders::{Recombiner, Splitter, primes_for};
-use crate::word::product::{EXACT_BITS, Prepared, product};
+use crate::word::product::{EXACT_BITS, exact, product};
 
 /// From this many rows, terms and columns, a product modulo primes repays converting the entries; and from
 /// this many products, its set-up.
@@ -104,7 +104,7 @@ fn modular_product(a: &Matrix<BigInt>, b: &Matrix<BigInt>) -> Option<Matrix<BigI
     let bits = even_bits(a)? + even_bits(b)?;
     if bits <= EXACT_BITS && terms < 1 << 20 {
         let [a, b] = [a, b].map(|factor| factor.map(|entry| entry.to_i64().unwrap_or(0) as u64));
-        return Some(Prepared::exact(b.view()).product(a.view()).map(|&sum| (sum as i64).into()));
+        return Some(exact(a.view(), b.view()).map(|&sum| (sum as i64).into()));
     }
     let primes = primes_for(bits as f64 + (terms as f64).log2(), |_| true)?;
     reserve_for::<u64>(primes.len(), rows * cols);

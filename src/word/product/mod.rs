@@ -4,6 +4,7 @@
 //! form that the kernel reads. Strips of a few rows of the left factor then sweep over it.
 
 mod doubles;
+mod halves;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod scalar;
@@ -12,12 +13,16 @@ mod shorts;
 mod sums;
 #[cfg(test)]
 mod tests;
+mod tiles;
+mod toom;
 #[cfg(target_arch = "x86_64")]
 mod vnni;
 mod winograd;
 
 use std::cell::Cell;
 use std::ops::Range;
+
+use tiles::Tiled;
 
 use super::simd::Aligned;
 use super::{Isa, Modulus};
@@ -42,14 +47,17 @@ pub const EXACT_BITS: u64 = 42;
 
 /// The extra line keeps the rows in different cache sets.
 type StripRow = [u64; MAX_DEPTH + 8];
-/// Room for a strip in packed form, and after it, for as many rows of sums.
-type Strip = [StripRow; 2 * WIDE_STRIP_ROWS];
+/// Room for a strip in packed form, and after it, for as many rows of sums. Toom's kernel has both for each point.
+type Strip = [StripRow; 2 * toom::POINTS * WIDE_STRIP_ROWS];
 
 /// Repeats a statement for each row, up to 8, and each vector, up to 3, of a tile. The compiler keeps an array
 /// in registers only if every index into it is a constant, and it does not unroll a loop of this size itself.
 macro_rules! unrolled {
     ($i:ident < $rows:expr, $v:ident < $vectors:expr, $body:expr) => {
-        unrolled!(@each $i < $rows, [0 1 2 3 4 5 6 7], unrolled!(@each $v < $vectors, [0 1 2], $body))
+        unrolled!($i < $rows, unrolled!(@each $v < $vectors, [0 1 2], $body))
+    };
+    ($i:ident < $rows:expr, $body:expr) => {
+        unrolled!(@each $i < $rows, [0 1 2 3 4 5 6 7], $body)
     };
     (@each $index:ident < $count:expr, [$($value:literal)*], $body:expr) => {{
         $(if const { $value < $count } {
@@ -88,7 +96,8 @@ trait Kernel: Send + Sync {
     fn sweep(&self, left: View<'_, u64>, packed: &[u64], target: Target<'_, '_>, strip: &mut Strip);
 }
 
-fn kernel_for(modulus: &Modulus) -> Box<dyn Kernel> {
+/// For a product whose rows, terms and columns are all at least `size`.
+fn kernel_for(modulus: &Modulus, size: usize) -> Box<dyn Kernel> {
     #[cfg(target_arch = "x86_64")]
     if let Some(kernel) = vnni::Vnni::modulo(modulus) {
         return Box::new(kernel);
@@ -98,10 +107,19 @@ fn kernel_for(modulus: &Modulus) -> Box<dyn Kernel> {
         return Box::new(kernel);
     }
     if let Some(kernel) = doubles::Doubles::modulo(modulus) {
-        return Box::new(kernel);
+        return match halves::Halves::modulo(modulus) {
+            Some(halves) if kernel.limbs() > 1 && modulus.isa().is_wide() => Box::new(halves),
+            _ => Box::new(kernel),
+        };
     }
     #[cfg(target_arch = "x86_64")]
     if let Some(kernel) = ifma::Ifma::modulo(modulus) {
+        return Box::new(kernel);
+    }
+    if size >= toom::LEAST_SIZE
+        && modulus.isa().is_wide()
+        && let Some(kernel) = toom::Toom::modulo(modulus)
+    {
         return Box::new(kernel);
     }
     if let Some(kernel) = winograd::Winograd::modulo(modulus) {
@@ -130,12 +148,20 @@ pub fn term_time(modulus: &Modulus) -> f64 {
 
 /// c = a b, or c += a b.
 pub fn multiply(modulus: &Modulus, c: ViewMut<'_, u64>, write: Write, a: View<'_, u64>, b: View<'_, u64>) {
-    drive(&*kernel_for(modulus), c, write, a, Right::Plain(b));
+    drive(&*kernel_for(modulus, a.rows.min(b.rows).min(b.cols)), c, write, a, Right::Plain(b));
 }
 
 pub fn product(modulus: &Modulus, a: View<'_, u64>, b: View<'_, u64>) -> Matrix<u64> {
     let mut c = Matrix::filled(a.rows, b.cols, 0);
     multiply(modulus, c.view_mut(), Write::Set, a, b);
+    c
+}
+
+/// A product over the integers, with words read as signed. Each product of two entries must have at most [`EXACT_BITS`], and
+/// each entry of the result below 2^63.
+pub fn exact(a: View<'_, u64>, b: View<'_, u64>) -> Matrix<u64> {
+    let mut c = Matrix::filled(a.rows, b.cols, 0);
+    drive(&doubles::Doubles::exact(Isa::chosen()), c.view_mut(), Write::Set, a, Right::Plain(b));
     c
 }
 
@@ -157,11 +183,10 @@ pub struct Prepared {
 
 impl Prepared {
     pub fn new(modulus: &Modulus, b: View<'_, u64>) -> Self {
-        Self::with_kernel(kernel_for(modulus), b)
+        Self::with_kernel(kernel_for(modulus, 1), b)
     }
 
-    /// For products over the integers, with words read as signed. Each product of two entries must have
-    /// at most [`EXACT_BITS`], and each entry of the result below 2^63.
+    /// For [`exact`] products.
     pub fn exact(b: View<'_, u64>) -> Self {
         Self::with_kernel(Box::new(doubles::Doubles::exact(Isa::chosen())), b)
     }

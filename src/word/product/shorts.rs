@@ -33,8 +33,7 @@ pub struct Shorts {
 impl Shorts {
     /// With the modulus 0, for signed entries of size below 2^15.
     pub fn new(modulus: u64, isa: Isa) -> Option<Self> {
-        let is_present =
-            isa.is_x86_vectors() && is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
+        let is_present = isa.is_wide() && is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
         let entries = if modulus == 0 { Entries::Integers } else { Entries::modulo(modulus) };
         (modulus <= 1 << 16 && is_present).then_some(Self { modulus: modulus as i64, entries, isa })
     }

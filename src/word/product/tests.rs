@@ -9,6 +9,14 @@ fn schoolbook(m: u64, before: &Matrix<u64>, a: &Matrix<u64>, b: &Matrix<u64>) ->
     })
 }
 
+/// The kernel that would be chosen, and those for small or large sizes or other processors that can take this modulus.
+fn kernels(modulus: &Modulus) -> Vec<Box<dyn Kernel>> {
+    let mut kernels = vec![kernel_for(modulus, 1)];
+    kernels.extend(halves::Halves::modulo(modulus).map(|kernel| Box::new(kernel) as _));
+    kernels.extend(toom::Toom::modulo(modulus).map(|kernel| Box::new(kernel) as _));
+    kernels
+}
+
 fn check(m: u64, before: &Matrix<u64>, a: &Matrix<u64>, b: &Matrix<u64>) {
     let (added, set) = (schoolbook(m, before, a, b), schoolbook(m, &before.map(|_| 0), a, b));
     for isa in Isa::available() {
@@ -16,8 +24,13 @@ fn check(m: u64, before: &Matrix<u64>, a: &Matrix<u64>, b: &Matrix<u64>) {
         let case = format!("{:?} by {:?} modulo {m} on {}", a.shape(), b.shape(), isa.name());
         multiply(&modulus, c.view_mut(), Write::Add, a.view(), b.view());
         assert!(c == added, "{case}");
-        Prepared::new(&modulus, b.view()).multiply(c.view_mut(), Write::Set, a.view());
-        assert!(c == set, "prepared, {case}");
+        for (k, kernel) in kernels(&modulus).into_iter().enumerate() {
+            let (prepared, mut c) = (Prepared::with_kernel(kernel, b.view()), before.clone());
+            for (write, expected) in [(Write::Add, &added), (Write::Set, &set)] {
+                prepared.multiply(c.view_mut(), write, a.view());
+                assert!(c == *expected, "kernel {k}, {case}");
+            }
+        }
     }
 }
 
@@ -35,7 +48,18 @@ fn edge_moduli() -> Vec<u64> {
         [24, 256].into_iter().flat_map(|depth| last_with_depth(depth) - 6..last_with_depth(depth) + 2);
     powers
         .chain(depths)
-        .chain([26, 4094, 4096, 65521, primes::CEILING, 5 << 60, u64::MAX])
+        .chain([
+            26,
+            4094,
+            4096,
+            65521,
+            primes::CEILING,
+            998_244_353,
+            1_000_000_007,
+            1_150_000_001,
+            5 << 60,
+            u64::MAX,
+        ])
         .filter(|&m| m >= 2)
         .collect()
 }
@@ -45,15 +69,22 @@ fn sums_at_the_edge_of_overflow_are_exact() {
     for m in edge_moduli() {
         // The largest residues, plain and balanced, and those whose limbs are both largest.
         let limb_edges = (12..17).map(|bits| (m / 2).saturating_sub((1 << (bits - 1)) - 1) | 1);
-        let extremes: Vec<u64> = [m - 1, m / 2, m / 2 + 1, (m / 2).saturating_sub(1)]
+        let radix = 1u64 << Modulus::new(m).bits().div_ceil(3);
+        let below_two_limbs = m / 2 / radix / radix * radix * radix;
+        let thirds = [
+            below_two_limbs.saturating_sub((radix + 1) * radix / 2),
+            below_two_limbs + (radix + 1) * (radix / 2 - 1),
+        ];
+        let extremes: Vec<u64> = [m - 1, m / 2, m / 2 + 1, (m / 2).saturating_sub(1), (1 << 51) - 1]
             .into_iter()
             .chain(limb_edges)
+            .chain(thirds.into_iter().flat_map(|x| [x, m - x % m]))
             .map(|x| x % m)
             .collect();
-        let terms = kernel_for(&Modulus::new(m)).depth();
-        let a = Matrix::from_fn(extremes.len(), terms, |i, _| extremes[i]);
-        let b = a.transpose().beside(&a.transpose());
-        check(m, &Matrix::filled(a.rows(), b.cols(), m - 1), &a, &b);
+        for kernel in kernels(&Modulus::new(m)) {
+            let a = Matrix::from_fn(extremes.len(), kernel.depth(), |i, _| extremes[i]);
+            check(m, &Matrix::filled(a.rows(), a.rows(), m - 1), &a, &a.transpose());
+        }
     }
 }
 
@@ -65,7 +96,9 @@ fn every_tile_and_block_shape_is_right() {
                 check_random(m, (rows, (rows + cols) % 11, cols));
             }
         }
-        for shape in [(15, 255, 97), (3, 256, 193), (17, 257, 31), (2, 600, 400), (1, 3, 20_000)] {
+        for shape in
+            [(15, 255, 97), (41, 40, 110), (3, 256, 193), (17, 257, 31), (2, 600, 400), (1, 3, 20_000)]
+        {
             check_random(m, shape);
         }
     }

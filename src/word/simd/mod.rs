@@ -72,9 +72,9 @@ impl Isa {
         }
     }
 
-    #[cfg(target_arch = "x86_64")]
-    pub(super) fn is_x86_vectors(self) -> bool {
-        self.0 != Level::Portable
+    /// Whether a vector has four lanes or more, which so far only x86-64's have.
+    pub(super) fn is_wide(self) -> bool {
+        self.lanes_and_registers().0 >= 4
     }
 
     #[cfg(target_arch = "x86_64")]
@@ -136,6 +136,18 @@ pub trait Vectorized {
 /// 1.5 * 2^52. Adding it rounds a double below 2^51 to an integer, which the low bits then hold.
 const SHIFTER: f64 = (3u64 << 51) as f64;
 
+/// The nearest integer, by steps that the compiler can put in vectors.
+#[inline(always)]
+pub fn nearest(x: f64) -> f64 {
+    x + SHIFTER - SHIFTER
+}
+
+/// The same as a signed word.
+#[inline(always)]
+pub fn word(x: f64) -> u64 {
+    (x + SHIFTER).to_bits().wrapping_sub(SHIFTER.to_bits())
+}
+
 /// A few doubles side by side.
 pub trait Vector: Copy {
     const LANES: usize;
@@ -153,6 +165,11 @@ pub trait Vector: Copy {
     /// The wrapping sum of the bits, as integers.
     fn add_bits(self, other: Self) -> Self;
     fn add_where_negative(self, addend: Self) -> Self;
+    /// The low 32 bits of each lane, and the high ones moved down, with zeros above them.
+    fn low_halves(self) -> Self;
+    fn high_halves(self) -> Self;
+    /// The products of the low halves, as signed integers, with a factor.
+    fn mul_halves(self, factor: i32) -> Self;
 
     /// Starts to fetch some words into the cache, where the instruction set can.
     #[inline(always)]
@@ -174,7 +191,13 @@ pub trait Vector: Copy {
     /// Loads signed integers below 2^51 as doubles.
     #[inline(always)]
     fn load_integers(words: &[u64]) -> Self {
-        Self::load(words).add_bits(Self::splat(SHIFTER)).add(Self::splat(-SHIFTER))
+        Self::load(words).to_doubles()
+    }
+
+    /// The reverse of `to_integers`.
+    #[inline(always)]
+    fn to_doubles(self) -> Self {
+        self.add_bits(Self::splat(SHIFTER)).add(Self::splat(-SHIFTER))
     }
 
     /// The bits of the signed integers that these doubles, below 2^51, stand for.

@@ -58,4 +58,19 @@ impl Vector for Pair {
     fn add_where_negative(self, addend: Self) -> Self {
         self.zip(addend, |a, b| a + if a < 0.0 { b } else { 0.0 })
     }
+
+    #[inline(always)]
+    fn low_halves(self) -> Self {
+        Self(self.0.map(|lane| f64::from_bits(lane.to_bits() & 0xFFFF_FFFF)))
+    }
+
+    #[inline(always)]
+    fn high_halves(self) -> Self {
+        Self(self.0.map(|lane| f64::from_bits(lane.to_bits() >> 32)))
+    }
+
+    #[inline(always)]
+    fn mul_halves(self, factor: i32) -> Self {
+        Self(self.0.map(|lane| f64::from_bits((i64::from(lane.to_bits() as i32) * i64::from(factor)) as u64)))
+    }
 }

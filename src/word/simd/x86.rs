@@ -110,6 +110,10 @@ impl Vector for Four {
             _mm256_castsi256_pd(_mm256_add_epi64(_mm256_castpd_si256(self.0), _mm256_castpd_si256(other.0)));
         fn add_where_negative(self, addend: Self) =
             _mm256_add_pd(self.0, _mm256_and_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(self.0, _mm256_setzero_pd()), addend.0));
+        fn low_halves(self) = _mm256_castsi256_pd(_mm256_and_si256(_mm256_castpd_si256(self.0), _mm256_set1_epi64x(0xFFFF_FFFF)));
+        fn high_halves(self) = _mm256_castsi256_pd(_mm256_srli_epi64::<32>(_mm256_castpd_si256(self.0)));
+        fn mul_halves(self, factor: i32) =
+            _mm256_castsi256_pd(_mm256_mul_epi32(_mm256_castpd_si256(self.0), _mm256_set1_epi32(factor)));
     }
 }
 
@@ -173,5 +177,9 @@ impl Vector for Eight {
             _mm512_castsi512_pd(_mm512_add_epi64(_mm512_castpd_si512(self.0), _mm512_castpd_si512(other.0)));
         fn add_where_negative(self, addend: Self) =
             _mm512_mask_add_pd(self.0, _mm512_cmp_pd_mask::<_CMP_LT_OQ>(self.0, _mm512_setzero_pd()), self.0, addend.0);
+        fn low_halves(self) = _mm512_castsi512_pd(_mm512_and_si512(_mm512_castpd_si512(self.0), _mm512_set1_epi64(0xFFFF_FFFF)));
+        fn high_halves(self) = _mm512_castsi512_pd(_mm512_srli_epi64::<32>(_mm512_castpd_si512(self.0)));
+        fn mul_halves(self, factor: i32) =
+            _mm512_castsi512_pd(_mm512_mul_epi32(_mm512_castpd_si512(self.0), _mm512_set1_epi32(factor)));
     }
 }
