@@ -155,6 +155,13 @@ impl<T> Matrix<T> {
         })
     }
 
+    /// The transpose of [`Self::map`]. It is fast while a cache line of each row fits in the first-level cache.
+    pub(crate) fn map_transposed<U>(&self, change: impl Fn(&T) -> U) -> Matrix<U> {
+        Matrix::from_row_writer(self.cols, self.rows, |j, out| {
+            out.extend(self.entries.chunks_exact(self.cols).map(|row| change(&row[j])))
+        })
+    }
+
     /// As [`Self::map`], with the rows shared among threads.
     pub(crate) fn to_words(&self, change: impl Fn(&T) -> u64 + Sync) -> Matrix<u64>
     where
@@ -307,6 +314,7 @@ mod tests {
             let boxes = words.map(|&word| Box::new(word));
             let expected = Matrix::from_fn(cols, rows, |j, i| (1000 * i + j) as u64);
             assert_eq!(words.transpose(), expected);
+            assert_eq!(boxes.map_transposed(|word| **word), expected);
             let unboxed = Control::new().with_threads(3).run(|| boxes.transpose().to_words(|word| **word));
             assert_eq!(unboxed, Ok(expected));
         }

@@ -1,24 +1,25 @@
 //! Many integers to their residues modulo many primes, and back, both as exact matrix products.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use num_bigint::{BigInt, Sign};
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive};
 
 use super::{modulo, mul, to_word};
 use crate::control::{parallel, poll, reserve};
 use crate::matrix::Matrix;
-use crate::word::product::Prepared;
-use crate::word::{Modulus, primes, rows};
+use crate::word::product::{Prepared, exact};
+use crate::word::recombining::{self, LIMB_BITS, Word};
+use crate::word::{Isa, Modulus, primes, rows};
 
-/// A limb times a residue is well within the exact product's 42 bits, and limbs do not straddle words.
-const LIMB_BITS: usize = 16;
 /// The most limbs in a column of [`Splitter`].
 const MAX_LIMBS: usize = 256;
 /// The most primes that one matrix recombines. The matrix is quadratic in them; above, a tree takes over.
 const LEAF_PRIMES: usize = 256;
-/// Integers recombined by one product, few enough for their limbs to stay in the cache.
-const BATCH: usize = 128;
+/// The most integers that one product recombines, few enough for their limbs to stay in the cache, and the width of a tile.
+const BATCH: usize = 192;
+const BATCH_GRAIN: usize = 24;
 
 fn limbs(a: &BigInt) -> impl Iterator<Item = u64> {
     let (mut digits, mut held) = (a.iter_u64_digits(), 0);
@@ -122,12 +123,6 @@ pub fn recombining_time(primes: f64, integers: f64) -> f64 {
     setup + 3.0 * tree + integers * (each + tree)
 }
 
-/// How a residue is stored. Half a word holds it, which pays where the residues outgrow the cache.
-pub trait Word: Copy + Into<u64> + Sync {}
-
-impl Word for u32 {}
-impl Word for u64 {}
-
 /// The Chinese remainder theorem for a fixed list of primes.
 pub struct Recombiner {
     product: BigInt,
@@ -144,8 +139,8 @@ struct Leaf {
     primes: Vec<Modulus>,
     /// y_i is the residue times this: one over the product of all other primes, in the whole tree.
     weights: Vec<u64>,
-    /// The limbs of each M / p_i, and last those of -M.
-    cofactors: Prepared,
+    /// A column for the limbs of each M / p_i, and last for those of -M.
+    cofactors: Matrix<u64>,
 }
 
 fn product_of(primes: &[Modulus]) -> BigInt {
@@ -187,9 +182,10 @@ impl Recombiner {
     pub fn some<W: Word>(&self, residues: &[Vec<W>], places: Range<usize>) -> Vec<BigInt> {
         let count = places.len();
         reserve(count as f64 * (self.product.bits() / 8 + 48) as f64);
-        let mut batches = parallel::map(self.work(count), count.div_ceil(BATCH), |batch| {
-            let start = places.start + batch * BATCH;
-            let sums = self.sums(residues, start..places.end.min(start + BATCH));
+        let len = count.div_ceil(count.div_ceil(BATCH).max(1)).max(1).next_multiple_of(BATCH_GRAIN);
+        let mut batches = parallel::map(self.work(count), count.div_ceil(len), |batch| {
+            let start = places.start + batch * len;
+            let sums = self.sums(residues, start..places.end.min(start + len));
             if matches!(self.node, Node::Leaf(_)) {
                 return sums;
             }
@@ -241,47 +237,20 @@ impl Leaf {
             .iter_mut()
             .zip(limbs(product))
             .for_each(|(cell, limb)| *cell = limb.wrapping_neg());
-        Self { primes: primes.to_vec(), weights, cofactors: Prepared::exact(table.view()) }
+        Self { primes: primes.to_vec(), weights, cofactors: table.map_transposed(|&limb| limb) }
     }
 
     fn sums<W: Word>(&self, residues: &[Vec<W>], batch: Range<usize>) -> Vec<BigInt> {
-        let mut multiples = vec![0.5; batch.len()];
-        let factors = Matrix::from_row_writer(self.primes.len() + 1, batch.len(), |i, out| {
-            let Some(p) = self.primes.get(i) else {
-                return out.extend(multiples.iter().map(|&multiple| multiple as u64));
-            };
-            out.extend(residues[i][batch.clone()].iter().map(|&residue| residue.into()));
-            let (row, reciprocal) = (&mut out[i * batch.len()..], 1.0 / p.value() as f64);
-            rows::scale(p, row, self.weights[i]);
-            multiples
-                .iter_mut()
-                .zip(row)
-                .for_each(|(multiple, y)| *multiple += f64::from(*y as i32) * reciprocal);
-        });
-        let sums = self.cofactors.product(factors.transpose().view());
-        let mut digits = Vec::new();
-        (0..batch.len()).map(|i| carry(sums.row(i), &mut digits)).collect()
+        let (isa, residues) = (
+            Isa::chosen(),
+            Vec::from_iter(residues[..self.primes.len()].iter().map(|list| &list[batch.clone()])),
+        );
+        let factors = recombining::factors(isa, &self.primes, &self.weights, &residues);
+        let (digits, is_negative) = recombining::carried(isa, &exact(self.cofactors.view(), factors.view()));
+        let digits = digits.map_transposed(|&digit| digit);
+        let sign = |j: usize| select_unpredictable(is_negative[j], Sign::Minus, Sign::Plus);
+        (0..batch.len()).map(|j| BigInt::from_slice(sign(j), digits.row(j))).collect()
     }
-}
-
-/// The integer with these signed, oversized limbs, which must be enough to hold its magnitude.
-fn carry(limbs: &[u64], digits: &mut Vec<u32>) -> BigInt {
-    let mut carry = 0i64;
-    digits.clear();
-    digits.extend(limbs.as_chunks().0.iter().map(|&[low, high]| {
-        // The high limb may have 48 bits, so only its low 16 can be shifted up.
-        let sum = carry + low as i64 + ((high & 0xFFFF) << LIMB_BITS) as i64;
-        carry = (sum >> 32) + (high as i64 >> LIMB_BITS);
-        sum as u32
-    }));
-    if carry.is_zero() {
-        return BigInt::from_slice(Sign::Plus, digits);
-    }
-    let mut borrow = false;
-    for digit in digits.iter_mut() {
-        (*digit, borrow) = 0u32.borrowing_sub(*digit, borrow);
-    }
-    BigInt::from_slice(Sign::Minus, digits)
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ pub mod polynomial;
 pub mod primes;
 pub mod product;
 mod random;
+pub mod recombining;
 pub mod rows;
 mod simd;
 pub mod transform;

@@ -141,8 +141,7 @@ impl Modulus {
     #[inline]
     pub fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         if self.value <= 1 << 24 && a.len() < 1 << 16 {
-            return self
-                .reduce(a.iter().zip(b).map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32)).sum());
+            return self.reduce(super::rows::dot(self.isa, a, b));
         }
         let (mut sum, mut carries) = (0u128, 0u64);
         for (&a, &b) in a.iter().zip(b) {

@@ -1,7 +1,7 @@
 //! Passes over a row of words, in vectors where the modulus is small enough for doubles.
 
-use super::Modulus;
 use super::simd::{Divisor, Vector, Vectorized};
+use super::{Isa, Modulus};
 
 /// Up to here, a double holds the product of a residue and a balanced one.
 const MAX_VECTORISED: u64 = 1 << 26;
@@ -36,6 +36,64 @@ pub fn reduce(modulus: &Modulus, row: &mut [u64]) {
         scale(modulus, row, 1);
     } else {
         row.iter_mut().for_each(|entry| *entry = modulus.reduce_signed(*entry as i64));
+    }
+}
+
+/// A step of long division, for many numbers at once. Each word gains `radix` times its remainder so far, and is replaced by its
+/// nearest quotient. All are signed, and that sum must be below 2^51.
+pub fn divide(modulus: &Modulus, row: &mut [u64], remainders: &mut [u64], radix: u64) {
+    modulus.isa().run(Divide { modulus: modulus.value() as f64, row, remainders, radix: radix as f64 });
+}
+
+/// The sum of the products of half words, which must fit in a word.
+#[inline]
+pub fn dot(isa: Isa, a: &[u64], b: &[u64]) -> u64 {
+    if a.len() >= 2 * LEAST_VECTORISED { isa.run(Dot(a, b)) } else { Dot(a, b).sum() }
+}
+
+struct Dot<'a>(&'a [u64], &'a [u64]);
+
+impl Dot<'_> {
+    #[inline(always)]
+    fn sum(self) -> u64 {
+        let mut sum = 0;
+        for k in 0..self.0.len().min(self.1.len()) {
+            sum += u64::from(self.0[k] as u32) * u64::from(self.1[k] as u32);
+        }
+        sum
+    }
+}
+
+impl Vectorized for Dot<'_> {
+    type Output = u64;
+
+    /// The compiler finds the vector instructions itself.
+    #[inline(always)]
+    fn run<V: Vector>(self) -> u64 {
+        self.sum()
+    }
+}
+
+struct Divide<'a> {
+    modulus: f64,
+    row: &'a mut [u64],
+    remainders: &'a mut [u64],
+    radix: f64,
+}
+
+impl Vectorized for Divide<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let divisor = Divisor::new(V::splat(self.modulus), V::splat(1.0 / self.modulus));
+        for (words, remainders) in self.row.chunks_mut(V::LANES).zip(self.remainders.chunks_mut(V::LANES)) {
+            let dividend =
+                V::load_integers(remainders).mul_add(V::splat(self.radix), V::load_integers(words));
+            let (quotient, remainder) = divisor.divide(dividend);
+            quotient.to_integers().store(words);
+            remainder.to_integers().store(remainders);
+        }
     }
 }
 
@@ -87,7 +145,28 @@ impl Vectorized for AddMultiple<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::word::Isa;
+
+    #[test]
+    fn quotients_and_remainders_make_up_the_dividend() {
+        let words = [0, 1, -1, 32_760, 32_761, -65_521, 1 << 50, -(1 << 50), 7i64];
+        let before = [0, 32_762, -32_762, 1, 0, 0, 9, -9, 3i64];
+        for isa in Isa::available() {
+            let (mut row, mut remainders) = (words.map(|x| x as u64), before.map(|x| x as u64));
+            divide(&Modulus::new(65_521).with_isa(isa), &mut row, &mut remainders, 1 << 15);
+            for k in 0..words.len() {
+                assert_eq!(row[k] as i64 * 65_521 + remainders[k] as i64, words[k] + (before[k] << 15));
+                assert!((remainders[k] as i64).abs() <= 32_762);
+            }
+        }
+    }
+
+    #[test]
+    fn dot_products_of_any_length_are_exact() {
+        let row: Vec<u64> = (1..=100).collect();
+        for (isa, n) in Isa::available().into_iter().flat_map(|isa| (0..100).map(move |n| (isa, n))) {
+            assert_eq!(dot(isa, &row[..n], &row) as usize, n * (n + 1) * (2 * n + 1) / 6);
+        }
+    }
 
     #[test]
     fn agrees_with_scalar_arithmetic_at_the_edges() {
