@@ -149,10 +149,15 @@ impl Base {
 
     /// Z in place of Q, if these numbers allow it, and Q in place of Z if they do not.
     pub fn narrowed<'a>(&self, numbers: impl IntoIterator<Item = &'a Number>) -> Self {
+        self.with_fractions(!self.has_modulus() && !numbers.into_iter().all(Number::is_integer))
+    }
+
+    /// Q or Z, unless there is a modulus.
+    pub fn with_fractions(&self, has_fractions: bool) -> Self {
         match self {
             Self::Words(_) | Self::Residues(_) => self.clone(),
-            _ if numbers.into_iter().all(Number::is_integer) => Self::Integers,
-            _ => Self::Rationals,
+            _ if has_fractions => Self::Rationals,
+            _ => Self::Integers,
         }
     }
 }

@@ -177,7 +177,7 @@ impl Scalar {
             if let Some(lowest @ 1..) =
                 [&a, &b].iter().filter_map(|c| c.numerator().valuation(variable)).min()
             {
-                let power = Monomial::new([(variable, lowest)]);
+                let power = Monomial::power(variable, lowest);
                 let lowered = |c: &Element| {
                     Cow::Owned(common.over_denominator_of(c, c.numerator().over_monomial(&power)))
                 };

@@ -10,6 +10,9 @@ use crate::number;
 /// each row, which outweighs the rounding a thousandfold.
 const MARGIN: f64 = 1e-9;
 
+/// Squares of numbers this long add up well within a double's range.
+pub const DIRECT_BITS: u64 = 400;
+
 /// log2 of the Euclidean length of each row and each column, or 0 if that is more.
 pub struct Lengths {
     pub rows: Vec<f64>,
@@ -18,8 +21,6 @@ pub struct Lengths {
 
 impl Lengths {
     pub fn of(a: &Matrix<BigInt>) -> Self {
-        /// Squares of numbers this long add up well within a double's range.
-        const DIRECT_BITS: u64 = 400;
         let (mut rows, mut cols) = (vec![0.0; a.rows()], vec![0.0; a.cols()]);
         for (i, row) in rows.iter_mut().enumerate() {
             for (entry, col) in a.row(i).iter().zip(&mut cols) {
@@ -27,6 +28,10 @@ impl Lengths {
                 (*row, *col) = (*row + size * size, *col + size * size);
             }
         }
+        Self::from_squares(rows, cols)
+    }
+
+    pub fn from_squares(rows: Vec<f64>, cols: Vec<f64>) -> Self {
         let logs =
             |squares: Vec<f64>| squares.into_iter().map(|square| square.max(1.0).log2() / 2.0).collect();
         Self { rows: logs(rows), cols: logs(cols) }
@@ -38,8 +43,8 @@ impl Lengths {
         Self { rows: lengths(&sizes), cols: lengths(&sizes.transpose()) }
     }
 
-    /// Bits that bound every number in the answer. If the entries bound polynomials on the unit circle, as
-    /// the sums of their coefficients' sizes do, it bounds the answer's coefficients too, by Cauchy's estimate.
+    /// Bits that bound every number in the answer. If the lengths hold for polynomials all round the unit circle,
+    /// it bounds the answer's coefficients too, by Cauchy's estimate.
     pub fn answer_bits(&self, job: Job) -> f64 {
         // A coefficient of the characteristic polynomial is a sum of principal minors, each on its own set of rows.
         let subsets =

@@ -2,12 +2,11 @@
 //! Several variables are first packed into one.
 
 use num_bigint::BigInt;
-use num_traits::Signed;
 
+use super::bounds;
 use super::size::Size;
 use crate::control::{Task, note_route, parallel, reserve_for};
 use crate::engine::estimate::NEVER;
-use crate::engine::integers::bounds::Lengths;
 use crate::engine::integers::multimodular;
 use crate::engine::residues::{self, Plan};
 use crate::engine::{Algorithm, Job, lifted};
@@ -15,7 +14,7 @@ use crate::matrix::Matrix;
 use crate::number::remainders::{Recombiner, Splitter, primes_for, recombining_time};
 use crate::ring::sparse::{Monomial, Multivariate, Packing, Polynomial, Term};
 use crate::ring::{Base, Modulo, Number};
-use crate::word::points::{Points, Shape};
+use crate::word::points::{Mirrored, Shape};
 use crate::word::{Modulus, Random, primes};
 
 /// Points evaluated by one product.
@@ -48,7 +47,7 @@ pub fn time(ring: &Multivariate, job: Job, method: Algorithm, size: &Size) -> f6
     let len = packing.index(&Monomial::new(size.entry_degrees.clone())) + 1;
     let shape =
         Shape { polynomials: entries, powers: len.min((size.terms * size.nonzeros * n) as usize), len };
-    let moving = Points::time(&primes::largest(), packing.len(), shape, answers as usize);
+    let moving = Mirrored::time(&primes::largest(), packing.len(), shape, answers as usize);
     let image = SETUP_TIME + count * (POINT_TIME + solving) + moving;
     if matches!(&ring.coefficients, Base::Words(word) if word.modulus() as f64 > count && primes::is_prime(word.modulus()))
     {
@@ -74,10 +73,11 @@ pub fn run(
     let exponents: Vec<_> = (0..count).filter(|&power| is_used[power]).collect();
     let len = Some(exponents.len()).filter(|&len| len > 0)?;
     let own_points = match &ring.coefficients {
-        Base::Words(word) => Points::new(&word.0, count),
+        Base::Words(word) => Mirrored::new(&word.0, count),
         _ => None,
     };
-    let is_prime = own_points.as_ref().is_none_or(|points| primes::is_prime(points.modulus().value()));
+    let field = Modulo(own_points.as_ref().map_or_else(primes::largest, |own| *own.points().modulus()));
+    let is_prime = own_points.is_none() || primes::is_prime(field.modulus());
     let places = size.sparse_places.clone().filter(|_| is_prime && takes_a_plan(job, method, n));
     let entries: Vec<_> = match &places {
         Some(places) => places.iter().map(|&at| &a.entries()[at]).collect(),
@@ -93,7 +93,6 @@ pub fn run(
 
     let unpacked =
         |coefficient: &mut dyn FnMut(usize) -> Number| ring.truncate(packing.unpack(count, coefficient));
-    let field = Modulo(own_points.as_ref().map_or_else(primes::largest, |points| *points.modulus()));
     let plan = places.map(|places| {
         let point = 1 + Random::new(1).below(field.modulus() - 1);
         let powers: Vec<_> = exponents.iter().map(|&power| field.0.pow(point, power as u64)).collect();
@@ -108,17 +107,16 @@ pub fn run(
         let answer = |item: usize| unpacked(&mut |k| coefficients[(item, k)].into());
         return Some(parallel::map((count * answers) as f64 * TERM_WORK, answers, answer));
     }
-    let norms = a.map(|entry| entry.coefficients().map(|value| value.numerator().abs()).sum());
-    let primes = primes_for(Lengths::of(&norms).answer_bits(job), |_| true)?;
+    let primes = primes_for(bounds::lengths(a, &packing).answer_bits(job), |_| true)?;
     reserve_for::<[u8; 10]>(primes.len() * count, answers);
     let work = count as f64 * (solver.work() + 100.0 * count as f64);
     let cols = table.cols();
     let images =
         multimodular::for_each_group(&primes, &Splitter::new(table.entries()), work, |primes, tables| {
             let image_modulo = |(prime, table)| {
-                let points = Points::new(prime, count).expect("a prime has a million points");
+                let points = Mirrored::new(prime, count).expect("a prime has a million points");
                 let image = solver.image(&points, &Matrix::new(len, cols, table));
-                image.map(|&residue| residue as u32).transpose().into_entries()
+                image.map_transposed(|&residue| residue as u32).into_entries()
             };
             primes.iter().zip(tables).map(image_modulo).collect()
         });
@@ -165,22 +163,22 @@ impl Solver {
 
     /// The answer's coefficients modulo one modulus, a row for each power. Row k of `table` is the matrix that
     /// multiplies the k-th of the powers.
-    fn image(&self, points: &Points, table: &Matrix<u64>) -> Matrix<u64> {
-        let (count, len) = (points.count(), points.batch_len(Shape::of(table, &self.exponents)).max(BATCH));
+    fn image(&self, mirrored: &Mirrored, table: &Matrix<u64>) -> Matrix<u64> {
+        let (points, used, tables) =
+            (mirrored.points(), mirrored.used(), mirrored.tables(table, &self.exponents));
+        let len = points.batch_len(Shape::of(table, &self.exponents)).max(BATCH);
+        let (count, each) = (tables.len() * used, used.div_ceil(len));
         let task = Task::begin("at each point", count);
         let work = count as f64 * (self.work() + table.entries().len() as f64);
-        let batches = parallel::map(work, count.div_ceil(len), |batch| {
-            let matrices = points.evaluate(table, &self.exponents, batch * len..count.min((batch + 1) * len));
+        let batches = parallel::map(work, tables.len() * each, |batch| {
+            let (table, first) = (&tables[batch / each], batch % each * len);
+            let matrices = points.evaluate(table, &self.exponents, first..used.min(first + len));
             let batch: Vec<_> = (0..matrices.rows()).map(|i| (*points.modulus(), matrices.row(i))).collect();
             let answers = self.answers(&batch);
             task.advance(batch.len());
             answers
         });
-        let mut answers = batches.into_iter().flatten();
-        let values = Matrix::from_row_writer(count, self.job.answer_len(self.n), |_, out| {
-            out.extend(answers.next().unwrap_or_default())
-        });
-        points.interpolate(&values)
+        mirrored.interpolate(batches.into_iter().flatten().collect())
     }
 }
 

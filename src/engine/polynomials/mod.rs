@@ -1,5 +1,6 @@
 //! Polynomials and series, over Z, Q and Z/m.
 
+mod bounds;
 mod denominators;
 mod evaluation;
 mod kernels;

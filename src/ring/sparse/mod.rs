@@ -82,7 +82,7 @@ impl<R: Coefficients> Multivariate<R> {
         let mut terms = Vec::new();
         for (k, coefficient) in coefficients.into_iter().enumerate().rev() {
             poll();
-            let power = Monomial::new([(variable, k as u64)]);
+            let power = Monomial::power(variable, k as u64);
             terms.extend(coefficient.0.into_iter().map(|(monomial, value)| (monomial.mul(&power), value)));
         }
         self.collect(terms)
@@ -129,7 +129,7 @@ impl<R: Coefficients> Multivariate<R> {
 impl Multivariate {
     pub fn derivative(&self, a: &Polynomial, variable: Variable) -> Polynomial {
         let lowered =
-            a.over_monomial(&Monomial::new([(variable, 1)])).0.into_iter().map(|(monomial, value)| {
+            a.over_monomial(&Monomial::power(variable, 1)).0.into_iter().map(|(monomial, value)| {
                 let factor = self.coefficients.integer((monomial.exponent(variable) + 1).into());
                 (monomial, self.coefficients.mul(&factor, &value))
             });

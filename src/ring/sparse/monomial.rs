@@ -85,6 +85,11 @@ impl Monomial {
         Self(powers.into_iter().filter(|&(_, exponent)| exponent > 0).collect())
     }
 
+    #[inline]
+    pub fn power(variable: Variable, exponent: u64) -> Self {
+        if exponent == 0 { Self::default() } else { Self(SmallVec::from_buf([(variable, exponent)])) }
+    }
+
     pub fn powers(&self) -> &[(Variable, u64)] {
         &self.0
     }

@@ -34,6 +34,9 @@ impl Packing {
     }
 
     fn monomial(&self, mut index: usize) -> Monomial {
+        if let [(variable, _)] = self.radices[..] {
+            return Monomial::power(variable, index as u64);
+        }
         let mut stride = self.len;
         Monomial::new(self.radices.iter().map(|&(variable, radix)| {
             stride /= radix;

@@ -24,7 +24,7 @@ impl<C: Clone> Clone for Polynomial<C> {
 
 impl Polynomial {
     pub fn power_of(variable: Variable, exponent: u64) -> Self {
-        Self(vec![(Monomial::new([(variable, exponent)]), Number::ONE)])
+        Self(vec![(Monomial::power(variable, exponent), Number::ONE)])
     }
 
     /// The bits of its longest coefficient.
@@ -144,7 +144,7 @@ impl<C: Clone + Default + PartialEq> Polynomial<C> {
     pub fn from_dense(variable: Variable, coefficients: Vec<C>) -> Self {
         reserve_for::<Term<C>>(coefficients.len(), 1);
         let terms = coefficients.into_iter().enumerate().rev();
-        Self::from_sorted(terms.map(|(k, value)| (Monomial::new([(variable, k as u64)]), value)).collect())
+        Self::from_sorted(terms.map(|(k, value)| (Monomial::power(variable, k as u64), value)).collect())
     }
 
     /// The terms that a monomial divides, over it.

@@ -37,7 +37,7 @@ impl Multivariate {
                 };
                 let mut shorter = self.clone();
                 shorter.precisions.insert(variable, precision - shift);
-                let rest = shorter.truncate(a.over_monomial(&Monomial::new([(variable, valuation)])));
+                let rest = shorter.truncate(a.over_monomial(&Monomial::power(variable, valuation)));
                 return self.mul(&Polynomial::power_of(variable, shift), &shorter.power(&rest, exponent));
             }
         }

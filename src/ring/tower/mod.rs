@@ -289,10 +289,7 @@ impl Tower {
         let degrees =
             Polynomial::degrees(parts.inspect(|part| are_integral = are_integral && is_integral(part)));
         let mut polynomials = self.polynomials.clone();
-        if !self.base().has_modulus() {
-            polynomials.coefficients =
-                if are_integral && !has_fractions { Base::Integers } else { Base::Rationals };
-        }
+        polynomials.coefficients = self.base().with_fractions(has_fractions || !are_integral);
         let bare =
             Self { polynomials, relation: self.relation.clone(), free: BTreeSet::new(), has_fractions };
         degrees.into_keys().fold(bare, Self::with_variable)

@@ -90,7 +90,7 @@ impl Relation {
         let mut terms = Vec::new();
         for (others, coefficients) in a.terms() {
             let term = |(k, value): (usize, &Number)| {
-                (others.mul(&Monomial::new([(self.variable, k as u64)])), value.clone())
+                (others.mul(&Monomial::power(self.variable, k as u64)), value.clone())
             };
             terms.extend(
                 coefficients.iter().enumerate().rev().filter(|(_, value)| !value.is_zero()).map(term),

@@ -1,7 +1,11 @@
 //! Evaluation at 1, q, q^2, ... and interpolation from there: as matrix products, or for long polynomials, as
 //! products of polynomials, after Bostan and Schost, *Polynomial evaluation and interpolation on special sets of points*.
 
+mod mirrored;
+
 use std::ops::Range;
+
+pub use mirrored::Mirrored;
 
 use super::product::{Write, multiply, product, term_time};
 use super::{Modulus, transform};
@@ -80,12 +84,6 @@ fn interpolation_times(m: &Modulus, count: usize, cols: usize) -> [f64; 2] {
 }
 
 impl Points {
-    /// About how many nanoseconds it takes to evaluate at `count` points, and to interpolate `answers` polynomials.
-    pub fn time(m: &Modulus, count: usize, shape: Shape, answers: usize) -> f64 {
-        let times = [evaluation_times(m, shape, count), interpolation_times(m, count, answers)];
-        times.iter().map(|time| time[0].min(time[1])).sum()
-    }
-
     /// `None` if the modulus has a prime factor of at most `count`. Any modulus has the one point 1.
     pub fn new(modulus: &Modulus, count: usize) -> Option<Self> {
         if count as u64 >= modulus.value() {
