@@ -10,6 +10,13 @@ use crate::control::poll;
 /// Leading bits that steer a batch of steps. They and the cofactors then fit a signed word.
 const LEADING_BITS: u64 = 62;
 
+/// Long remainders lose about this many bits at a leap, since a product by many words is faster than many by one. It is steered
+/// by twice as many leading bits and a margin.
+const LEAP_BITS: u64 = 1024;
+const MARGIN_BITS: u64 = 128;
+/// Shorter remainders do not repay a leap.
+const LONG_BITS: u64 = 8 * LEAP_BITS;
+
 /// Two consecutive remainders, and if they are tracked, their multiples of the second input.
 struct Euclid {
     remainders: [BigInt; 2],
@@ -23,6 +30,35 @@ impl Euclid {
 
     /// Runs to the first remainder of at most `bits` bits, and no further.
     fn run_to(&mut self, bits: u64) {
+        while self.remainders[1].bits() > LONG_BITS.max(bits + LEAP_BITS + MARGIN_BITS) {
+            if !self.leap() {
+                self.walk_to(self.remainders[1].bits() - LEAP_BITS);
+            }
+        }
+        self.walk_to(bits);
+    }
+
+    /// Takes the steps that the leading bits would take alone, unless they are not the true ones.
+    fn leap(&mut self) -> bool {
+        let dropped = self.remainders[0].bits() - (2 * LEAP_BITS + MARGIN_BITS);
+        let [x, y] = self.remainders.each_ref().map(|remainder| remainder >> dropped);
+        let mut leading = Self::extended(&x, &y);
+        leading.walk_to(LEAP_BITS + MARGIN_BITS);
+        let of_y = leading.cofactors.expect("tracked from the start");
+        let of_x = [0, 1].map(|i| div(&(&leading.remainders[i] - &of_y[i] * &y), &x));
+        let moved = |[x, y]: &[BigInt; 2]| [0, 1].map(|i| mul(&of_x[i], x) + mul(&of_y[i], y));
+
+        // Positive quotients that lead to falling positive remainders are Euclid's.
+        let remainders = moved(&self.remainders);
+        let is_true = !of_y[0].is_zero() && remainders[1].is_positive() && remainders[0] > remainders[1];
+        if is_true {
+            (self.remainders, self.cofactors) = (remainders, self.cofactors.as_ref().map(moved));
+        }
+        is_true
+    }
+
+    /// The same as `run_to`, half a word at a time.
+    fn walk_to(&mut self, bits: u64) {
         while self.remainders[1].bits() > bits {
             poll();
             let batch = if self.remainders[1].bits() > bits + LEADING_BITS + 2 { self.batch() } else { None };
@@ -110,6 +146,31 @@ mod tests {
             assert_eq!(gcd(&(-&a * &common), &(&b * &common)), (&a * &common).gcd(&(&b * &common)));
             let m = b + 2;
             assert_eq!(inverse_mod(&a, &m), a.modinv(&m));
+        }
+    }
+
+    /// A huge quotient, a common factor and quotients of 1 each defeat or strain a leap.
+    #[test]
+    fn leaps_land_on_the_same_remainders() {
+        let mut random = Random::new(6);
+        for (huge_at, huge_bits, most) in
+            [(0, 2, 50), (300, 100, 50), (1500, 700, 9), (2900, 3000, 9), (2999, 200, 1)]
+        {
+            let (mut x, mut y) = (random_bits(&mut random, LONG_BITS) + 1u8, BigInt::zero());
+            for step in 0..3000 {
+                let quotient = if step == huge_at {
+                    random_bits(&mut random, huge_bits)
+                } else {
+                    random.below(most).into()
+                };
+                (x, y) = ((quotient + 1u8) * &x + y, x);
+            }
+            for bits in [0, LONG_BITS + 500] {
+                let [mut leaping, mut walking] = [(); 2].map(|()| Euclid::extended(&x, &y));
+                leaping.run_to(bits);
+                walking.walk_to(bits);
+                assert_eq!((leaping.remainders, leaping.cofactors), (walking.remainders, walking.cofactors));
+            }
         }
     }
 

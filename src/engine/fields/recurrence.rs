@@ -12,8 +12,8 @@ pub struct Recurrence<E> {
 
 /// f is that of the whole sequence, if there are twice as many terms as its degree.
 pub fn of<R: Units>(ring: &R, h: &[R::Element]) -> Result<Recurrence<R::Element>, ZeroDivisor> {
-    // g is the f before the last change of degree, scaled to fail by exactly 1 where it did, just before `g_end`.
-    let (mut f, mut g, mut g_end) = (vec![ring.one()], Vec::new(), 0);
+    // g is the f before the last change of degree. Times `scale`, it fails by exactly 1 where it did, just before `g_end`.
+    let (mut f, mut g, mut g_end, mut scale) = (vec![ring.one()], Vec::new(), 0, ring.one());
     for k in 0..h.len() {
         poll();
         let shift = k + 1 - f.len();
@@ -21,16 +21,19 @@ pub fn of<R: Units>(ring: &R, h: &[R::Element]) -> Result<Recurrence<R::Element>
         if ring.is_zero(&discrepancy) {
             continue;
         }
+        let factor = ring.neg(&ring.mul(&discrepancy, &scale));
         if shift < g_end {
-            ring.add_multiple(&mut f[g_end - 1 - shift..], &ring.neg(&discrepancy), &g);
+            ring.add_multiple(&mut f[g_end - 1 - shift..], &factor, &g);
             continue;
         }
-        let mut longer = vec![ring.zero(); shift + 1 - g_end];
+        let mut longer = Vec::with_capacity(k + 2 - g_end);
+        longer.resize(shift + 1 - g_end, ring.zero());
         longer.extend_from_slice(&f);
-        ring.add_multiple(&mut longer, &ring.neg(&discrepancy), &g);
+        ring.add_multiple(&mut longer, &factor, &g);
         (g, g_end) = (std::mem::replace(&mut f, longer), shift + 1);
-        ring.scale(&mut g, &ring.inverse(&discrepancy).ok_or(ZeroDivisor)?);
+        scale = ring.inverse(&discrepancy).ok_or(ZeroDivisor)?;
     }
+    ring.scale(&mut g, &scale);
     Ok(Recurrence { f, g })
 }
 

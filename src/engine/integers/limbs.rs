@@ -43,29 +43,38 @@ fn prepared(limbs: View<'_, u64>, has_short_rows: bool) -> Prepared {
     if has_short_rows { Prepared::exact_short(limbs) } else { Prepared::exact(limbs) }
 }
 
-/// Integers laid out for reduction by one prime at a time.
-pub struct Reducer(Limbs);
+/// Integers laid out for reduction by a few primes at a time.
+pub struct Reducer {
+    /// A row for each limb.
+    table: Prepared,
+    count: usize,
+}
 
 impl Reducer {
+    /// Primes that share a pass over the table: the rows of a tile.
+    pub const GROUP: usize = 3;
+
     pub fn new(integers: Vec<BigInt>, has_short_primes: bool) -> Self {
         let row = Matrix::row_vector(integers);
-        let bits = most_bits(&row);
-        let count = limb_count(bits);
-        Self(Limbs {
-            bits,
-            table: prepared(View::dense(split(&row, count).entries(), count, row.cols()), has_short_primes),
-        })
+        let count = limb_count(most_bits(&row));
+        let limbs = split(&row, count);
+        Self { table: prepared(View::dense(limbs.entries(), count, row.cols()), has_short_primes), count }
     }
 
-    pub fn modulo(&self, p: &Modulus) -> Vec<u64> {
-        let mut weights: Vec<_> =
-            successors(Some(1), |weight| Some(p.reduce(weight << LIMB_BITS))).take(self.0.count()).collect();
-        balance(p, &mut weights);
-        let mut residues = self.0.times(View::dense(&weights, 1, weights.len())).into_entries();
-        if self.0.count() <= MOST_SHORT_SUM {
-            rows::reduce(p, &mut residues);
-        } else {
-            residues.iter_mut().for_each(|sum| *sum = p.reduce_signed(*sum as i64));
+    /// A row of residues for each prime.
+    pub fn modulo(&self, primes: &[Modulus]) -> Matrix<u64> {
+        let weights = Matrix::from_row_writer(primes.len(), self.count, |i, out| {
+            let p = &primes[i];
+            out.extend(successors(Some(1), |weight| Some(p.reduce(weight << LIMB_BITS))).take(self.count));
+            balance(p, &mut out[i * self.count..]);
+        });
+        let mut residues = self.table.product(weights.view());
+        for (i, p) in primes.iter().enumerate() {
+            if self.count <= MOST_SHORT_SUM {
+                rows::reduce(p, residues.row_mut(i));
+            } else {
+                residues.row_mut(i).iter_mut().for_each(|sum| *sum = p.reduce_signed(*sum as i64));
+            }
         }
         residues
     }

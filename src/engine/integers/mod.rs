@@ -3,6 +3,7 @@
 pub mod bounds;
 mod certified;
 pub mod denominators;
+mod divisor;
 mod dixon;
 mod few_eigenvalues;
 mod huge_entry;
@@ -62,7 +63,7 @@ fn estimates(job: Job, a: &Matrix<BigInt>, size: &Size) -> [(Route<'static>, f64
         (Route::DivisionFree, division_free::products(job, Algorithm::Auto, size.n) * product_time),
         (Route::Primes, multimodular::time(job, size)),
         (Route::HugeEntry, huge_entry::time(job, a, size)),
-        (Route::Lifting, if job == Job::Det && size.n > 0 { dixon::det_time(size) } else { NEVER }),
+        (Route::Lifting, if job == Job::Det && size.n > 0 { divisor::time(size) } else { NEVER }),
     ]
 }
 
@@ -102,7 +103,7 @@ fn auto(job: Job, a: &Matrix<BigInt>) -> Vec<BigInt> {
         }
         Route::Primes => multimodular::run(job, Algorithm::Auto, a),
         Route::HugeEntry => huge_entry::run(a, &|smaller| run(job, Algorithm::Auto, smaller)),
-        Route::Lifting => match dixon::det(a, &size) {
+        Route::Lifting => match divisor::det(a, &size) {
             Some(det) => Some(vec![det]),
             None => {
                 may_be_singular = false;

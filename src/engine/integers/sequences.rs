@@ -156,8 +156,8 @@ fn dense_polynomials(a: &Matrix<BigInt>, r: usize, primes: &[Modulus]) -> Vec<Ve
     let (n, s) = (a.rows(), (2 * a.rows()).div_ceil(r));
     let is_short = primes.iter().all(|p| p.value() < 1 << 16);
     let by_a = Limbs::new(a, is_short);
-    let power = (0..r.ilog2()).fold(a.clone(), |power, _| Integers.matrix_product(&power, &power));
-    let power = Reducer::new(power.transpose().into_entries(), is_short);
+    let power = (0..r.ilog2()).fold(a.transpose(), |power, _| Integers.matrix_product(&power, &power));
+    let power = Reducer::new(power.into_entries(), is_short);
     let task = Task::begin("baby and giant steps", primes.len());
 
     let mut polynomials = Vec::with_capacity(primes.len());
@@ -175,9 +175,9 @@ fn dense_polynomials(a: &Matrix<BigInt>, r: usize, primes: &[Modulus]) -> Vec<Ve
             }
         }
 
-        let polynomial = |k: usize| {
+        let polynomial = |k: usize, b: &[u64]| {
             let p = &primes[k];
-            let by_b = Prepared::new(p, View::dense(&power.modulo(p), n, n));
+            let by_b = Prepared::new(p, View::dense(b, n, n));
             let mut giants = random_row(p, n, 1);
             for j in 1..s {
                 giants.extend(by_b.product(View::dense(&giants[(j - 1) * n..], 1, n)).into_entries());
@@ -190,7 +190,15 @@ fn dense_polynomials(a: &Matrix<BigInt>, r: usize, primes: &[Modulus]) -> Vec<Ve
             task.advance(1);
             polynomial_of(p, &terms.entries()[..2 * n])
         };
-        polynomials.extend(parallel::map((primes.len() * (s + 40) * n * n) as f64, primes.len(), polynomial));
+        let of_group = |group: usize| {
+            let first = group * Reducer::GROUP;
+            let images = power.modulo(&primes[first..primes.len().min(first + Reducer::GROUP)]);
+            (0..images.rows()).map(|k| polynomial(first + k, images.row(k))).collect::<Vec<_>>()
+        };
+        let work = (primes.len() * (s + 40) * n * n) as f64;
+        polynomials.extend(
+            parallel::map(work, primes.len().div_ceil(Reducer::GROUP), of_group).into_iter().flatten(),
+        );
     }
     polynomials
 }

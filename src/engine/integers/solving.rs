@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 
 use super::bounds::{self, Lengths};
 use super::dixon::{self, Lifting, mixing_bits};
+use super::limbs::Limbs;
 use super::size::{Size, most_bits};
 use crate::engine::Job;
 use crate::matrix::Matrix;
@@ -27,7 +28,10 @@ pub fn time(size: &Size, b: &Matrix<BigInt>) -> f64 {
 
 /// X and d with A X = d B. `None` if the prime divides det A, or by rare bad luck.
 pub fn solve(a: &Matrix<BigInt>, b: &Matrix<BigInt>) -> Option<(Matrix<BigInt>, BigInt)> {
-    let (lifting, (n, k)) = (Lifting::new(&a.transpose())?, b.shape());
+    let (transpose, (n, k)) = (a.transpose(), b.shape());
+    let limbs = Limbs::new(&transpose, true);
+    let lifting = Lifting::new(&transpose, &limbs, 0)?;
+    drop(transpose);
     let det_bits = Lengths::of(a).answer_bits(Job::Adjugate);
     let numerator_bits = bounds::total([det_bits, most_bits(b) as f64, (n as f64).log2()].into_iter()).ceil();
     // What a row of A can add to the size of a column.
@@ -38,12 +42,12 @@ pub fn solve(a: &Matrix<BigInt>, b: &Matrix<BigInt>) -> Option<(Matrix<BigInt>, 
     let factors = Matrix::row_vector(dixon::random_factors(k, 1)).map(|&factor| BigInt::from(factor));
     let probe = if k == 1 { &rows } else { &Integers.matrix_product(&factors, &rows) };
     let mut digits = lifting.digits(probe, bits.max(mixed_bits + det_bits + 1.0));
-    let mut denominator = dixon::likely_denominator(&digits, mixed_bits);
+    let mut denominator = lifting.mixed(&digits).denominator(mixed_bits);
     if k > 1 {
         digits = lifting.digits(&rows, bits);
     }
 
-    let (solution, power) = dixon::numbers(&digits[..dixon::digit_count(bits)]);
+    let (solution, power) = lifting.numbers(&digits[..dixon::digit_count(bits)]);
     let (half, mut numerators) = (&power >> 1, Vec::with_capacity(solution.len()));
     let balanced = |x: &BigInt| modulo(&(x + &half), &power) - &half;
     for x in solution {
