@@ -15,7 +15,7 @@ use crate::number::{div, gcd, inverse_mod, modulo, mul, pow_mod};
 use crate::ring::{BigModulo, Residues, matrices};
 
 pub fn run<R: Residues>(ring: &R, job: Job, a: Matrix<R::Element>) -> Vec<R::Element> {
-    if pivoting::prefers_dots(ring, a.rows()) {
+    if pivoting::prefers_dots(ring, a.rows(), if job == Job::Det { 0 } else { a.rows() }) {
         let augmented = if job == Job::Det { &a } else { &a.beside(&matrices::identity(ring, a.rows())) };
         if let Some((det, inverse)) = pivoting::by_dots(ring, augmented) {
             return Job::adjugate(matrices::scale(ring, &det, &inverse), det);

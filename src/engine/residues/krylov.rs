@@ -45,7 +45,7 @@ pub fn charpoly<R: Residues>(
 ) -> Option<Vec<R::Element>> {
     note_route("Krylov basis");
     let n = a.rows();
-    if has_one_chain && n > 0 && pivoting::prefers_dots(ring, n) {
+    if has_one_chain && n > 0 && pivoting::prefers_dots(ring, n, 0) {
         // This multiplies by the transpose, which has the same polynomial.
         let by_dots = |x: Matrix<R::Element>| Matrix::from_fn(1, n, |_, i| ring.dot(a.row(i), x.row(0)));
         return shifted_form(ring, n, 1, by_dots).map(|last_row| monic(ring, last_row.entries()));

@@ -62,7 +62,7 @@ fn auto<R: Residues>(ring: &R, job: Job, a: &Matrix<R::Element>) -> Vec<R::Eleme
     let without_pivots = (Route::DivisionFree, times.division_free(job, n));
     let estimates = if job == Job::Charpoly {
         let (krylov, hessenberg) = (times.krylov(n), times.hessenberg(n));
-        let by_parts = if times.prefers_blocks(n) { GLANCE * krylov } else { NEVER };
+        let by_parts = if times.prefers_blocks(n, 0) { GLANCE * krylov } else { NEVER };
         [
             without_pivots,
             (Route::CoprimeParts, by_parts),
@@ -139,7 +139,7 @@ pub fn rank<R: Residues>(ring: &R, a: &Matrix<R::Element>) -> Result<usize, Zero
         None => (0, a.clone()),
     };
     let n = rest.rows();
-    if n == rest.cols() && pivoting::prefers_dots(ring, n) && pivoting::by_dots(ring, &rest).is_some() {
+    if n == rest.cols() && pivoting::prefers_dots(ring, n, 0) && pivoting::by_dots(ring, &rest).is_some() {
         return Ok(pivots + n);
     }
     note_route("block elimination");

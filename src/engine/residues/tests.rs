@@ -12,7 +12,7 @@ use crate::word::{Isa, Random, primes};
 fn a_large_modulus_agrees_with_its_word_factor_around_the_cutoff() {
     let (mut random, word) = (Random::new(26), Modulo::new(u64::MAX - 58).unwrap());
     let ring = BigModulo::new(BigInt::from(word.modulus()) * 65521).unwrap();
-    let cutoff = (1..).find(|&n| !pivoting::prefers_dots(&ring, n)).unwrap();
+    let cutoff = (1..).find(|&n| !pivoting::prefers_dots(&ring, n, 0)).unwrap();
     for (n, job) in [cutoff - 1, cutoff].into_iter().flat_map(|n| Job::ALL.map(|job| (n, job))) {
         let a = Matrix::from_fn(n, n, |_, _| ring.reduce(&signed_integer(&mut random, 80)));
         let expected = auto(&word, job, &a.map(|entry| word.reduce(entry)));

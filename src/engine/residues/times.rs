@@ -55,9 +55,11 @@ impl Times {
         BLOCK_SETUP + n * n * (n / 3.0 * self.block_term + self.conversion) + n * self.inversion
     }
 
-    /// Whether products of blocks beat Crout's dot products.
-    pub fn prefers_blocks(&self, n: usize) -> bool {
-        self.blocks(n) <= self.crout(n)
+    /// Whether products of blocks beat Crout's dot products, with so many right sides.
+    pub fn prefers_blocks(&self, n: usize, sides: usize) -> bool {
+        let (order, entries) = (n as f64, n as f64 * sides as f64);
+        let by_blocks = self.blocks(n) + entries * (order * self.block_term + self.conversion);
+        by_blocks <= self.crout(n) + entries * (order * self.term + 2.0 * self.reduction)
     }
 
     /// An elimination, and for the adjugate, the solution for n right sides.
