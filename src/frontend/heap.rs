@@ -55,23 +55,7 @@ impl Heap {
             // SAFETY: `mallopt` takes plain integers, and ignores any that are out of range.
             unsafe { libc::mallopt(setting, bytes.min(most) as libc::c_int) };
         }
-        #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        Self::prepare_large_pages(bytes);
         let _ = bytes;
-    }
-
-    /// Small blocks get no advice of their own, so a million big integers would fault in their pages one by one. They are cut from
-    /// what these blocks leave behind, which costs nothing until it is touched. A short script stays within the first.
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    fn prepare_large_pages(retained: u64) {
-        const PLAIN: usize = 1 << 20;
-        const ADVISED: usize = 30 << 20;
-        let sizes = std::iter::once(PLAIN).chain([ADVISED; 4]).take((retained / ADVISED as u64) as usize);
-        let mut blocks = [const { Vec::<u8>::new() }; 5];
-        for (block, size) in blocks.iter_mut().zip(sizes) {
-            let _ = block.try_reserve_exact(size);
-        }
-        std::hint::black_box(&blocks);
     }
 
     /// Counts a block, unless the system refused it.

@@ -1,6 +1,8 @@
 //! Over Z[z] and Z/m[z]: the answer at as many points as a proven degree bound asks, interpolated.
 //! Several variables are first packed into one.
 
+use std::ops::Range;
+
 use num_bigint::BigInt;
 
 use super::bounds;
@@ -14,7 +16,7 @@ use crate::matrix::Matrix;
 use crate::number::remainders::{Recombiner, Splitter, primes_for, recombining_time};
 use crate::ring::sparse::{Monomial, Multivariate, Packing, Polynomial, Term};
 use crate::ring::{Base, Modulo, Number};
-use crate::word::points::{Mirrored, Shape};
+use crate::word::points::{Mirrored, Points, Shape};
 use crate::word::{Modulus, Random, primes};
 
 /// Points evaluated by one product.
@@ -145,7 +147,18 @@ impl Solver {
         self.plan.as_ref().map_or(self.job.work(self.n), Plan::work)
     }
 
-    fn answers(&self, batch: &[(Modulus, &[u64])]) -> Vec<Vec<u64>> {
+    /// At some of the points.
+    fn answers(&self, points: &Points, table: &Matrix<u64>, places: Range<usize>) -> Vec<Vec<u64>> {
+        let (modulus, weights) = (*points.modulus(), || points.monomials(&self.exponents, places.clone()));
+        if self.plan.is_none()
+            && self.is_prime
+            && let Some(answers) =
+                residues::images_of_sums(self.job, self.method, self.n, modulus, &weights, table)
+        {
+            return answers;
+        }
+        let matrices = points.evaluate(table, &self.exponents, places);
+        let batch = &Vec::from_iter((0..matrices.rows()).map(|i| (modulus, matrices.row(i))));
         let alone = |&(modulus, entries): &(Modulus, &[u64])| {
             lifted::run(
                 &Modulo(modulus),
@@ -172,10 +185,8 @@ impl Solver {
         let work = count as f64 * (self.work() + table.entries().len() as f64);
         let batches = parallel::map(work, tables.len() * each, |batch| {
             let (table, first) = (&tables[batch / each], batch % each * len);
-            let matrices = points.evaluate(table, &self.exponents, first..used.min(first + len));
-            let batch: Vec<_> = (0..matrices.rows()).map(|i| (*points.modulus(), matrices.row(i))).collect();
-            let answers = self.answers(&batch);
-            task.advance(batch.len());
+            let answers = self.answers(points, table, first..used.min(first + len));
+            task.advance(answers.len());
             answers
         });
         mirrored.interpolate(batches.into_iter().flatten().collect())

@@ -1,5 +1,6 @@
 //! Z/m, for any m.
 
+mod batches;
 mod binary;
 mod composite;
 mod divisors;
@@ -10,6 +11,7 @@ mod sparse;
 mod tests;
 mod times;
 
+pub use batches::{images, images_of_sums};
 use num_bigint::BigInt;
 pub use sparse::Plan;
 use times::Times;
@@ -22,10 +24,7 @@ use crate::engine::fields::elimination;
 use crate::engine::{Algorithm, Job, ZeroDivisor, division_free};
 use crate::matrix::Matrix;
 use crate::ring::{BigModulo, Modulo, Residues};
-use crate::word::{Modulus, lanes};
-
-/// With fewer matrices than this, most lanes of a vector would idle.
-const FEWEST_IN_LANES: usize = 3;
+use crate::word::Modulus;
 
 #[derive(Clone, Copy)]
 enum Route {
@@ -107,25 +106,6 @@ fn charpoly_by_parts<R: Residues>(ring: &R, a: &Matrix<R::Element>) -> Option<Ve
 /// The characteristic polynomial modulo a prime, of a matrix that is known to have repeated eigenvalues.
 pub fn charpoly_by_chains(prime: Modulus, a: &Matrix<u64>) -> Vec<u64> {
     krylov::charpoly(&Modulo(prime), a, false).expect("a prime leaves no zero divisor")
-}
-
-/// The answers for many matrices of order n, each modulo its own prime.
-pub fn images(job: Job, method: Algorithm, n: usize, batch: &[(Modulus, &[u64])]) -> Vec<Vec<u64>> {
-    let alone = |&(prime, entries): &(Modulus, &[u64])| {
-        let (field, a) = (Modulo(prime), Matrix::new(n, n, entries.to_vec()));
-        if method == Algorithm::Auto && job != Job::Charpoly && prime.value() > 2 && !Plan::may_pay(n) {
-            return composite::run(&field, job, a);
-        }
-        run(&field, job, method, &a).expect("the modulus is a word")
-    };
-    let with_adjugate = job == Job::Adjugate;
-    let fits_lanes = batch.len() >= FEWEST_IN_LANES && batch.iter().all(|problem| lanes::fits(n, &problem.0));
-    if method != Algorithm::Auto || job == Job::Charpoly || !fits_lanes {
-        return batch.iter().map(alone).collect();
-    }
-    note_route("elimination in vector lanes");
-    let answers = lanes::solve(n, with_adjugate, batch).into_iter().zip(batch);
-    answers.map(|(answer, problem)| answer.unwrap_or_else(|| alone(problem))).collect()
 }
 
 /// The rank modulo every prime factor of the modulus. It fails if a pivot that is no unit gets in the way, so the

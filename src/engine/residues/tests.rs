@@ -6,6 +6,7 @@ use super::*;
 use crate::control::Control;
 use crate::ring::testing::signed_integer;
 use crate::ring::{BigModulo, Ring, matrices};
+use crate::word::lanes;
 use crate::word::{Isa, Random, primes};
 
 #[test]
@@ -78,6 +79,26 @@ fn lanes_agree_with_block_elimination_up_to_their_limits() {
             let batch: Vec<_> = problems.iter().map(|(p, a)| (*p, a.entries())).collect();
             let expected = problems.iter().map(|(p, a)| composite::run(&Modulo(*p), job, a.clone()));
             assert!(images(job, Algorithm::Auto, n, &batch).into_iter().eq(expected), "{job:?} at order {n}");
+        }
+    }
+}
+
+/// Modulo 5, many of the sums are singular.
+#[test]
+fn sums_in_lanes_agree_with_block_elimination() {
+    let mut random = Random::new(60);
+    for (isa, p) in Isa::available().into_iter().flat_map(|isa| [5, (1 << 24) - 3].map(|p| (isa, p))) {
+        let ring = Modulo(Modulus::new(p).with_isa(isa));
+        for (n, len) in [(1, 1), (3, lanes::MOST_SUMMANDS), (10, 5)] {
+            let table = Matrix::from_fn(len, n * n, |_, _| random.below(p));
+            let weights = Matrix::from_fn(11, len, |_, _| random.below(p));
+            let sums = ring.matrix_product(&weights, &table);
+            for job in [Job::Det, Job::Adjugate] {
+                let expected =
+                    (0..11).map(|i| composite::run(&ring, job, Matrix::new(n, n, sums.row(i).to_vec())));
+                let found = images_of_sums(job, Algorithm::Auto, n, ring.0, &|| weights.clone(), &table);
+                assert_eq!(found, Some(expected.collect()));
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Fields, Lanes, MAX_PRIME, lanes_of};
 use crate::control::poll;
+use crate::matrix::Matrix;
 use crate::word::Modulus;
 use crate::word::simd::{Vector, Vectorized};
 
@@ -13,16 +14,46 @@ pub fn fits(n: usize, prime: &Modulus) -> bool {
     prime.value() <= MAX_PRIME && n <= MAX_ORDER
 }
 
-/// For each matrix, given row by row with its prime: any adjugate row by row, and then the determinant.
-/// `None` for the adjugate of a singular one.
-pub fn solve(n: usize, with_adjugate: bool, batch: &[(Modulus, &[u64])]) -> Vec<Option<Vec<u64>>> {
-    batch.first().map_or_else(Vec::new, |(prime, _)| prime.isa().run(Batch { n, with_adjugate, batch }))
+/// The most terms of [`Matrices::Sums`]. Beyond, a matrix product finds the sums faster.
+pub const MOST_SUMMANDS: usize = 16;
+
+/// Matrices that are given row by row.
+#[derive(Clone, Copy)]
+pub enum Matrices<'a> {
+    /// Each with its own prime.
+    Listed(&'a [(Modulus, &'a [u64])]),
+    /// The rows of `weights` times `table`, such as the values of a matrix polynomial.
+    Sums { prime: Modulus, weights: &'a Matrix<u64>, table: &'a Matrix<u64> },
+}
+
+impl Matrices<'_> {
+    fn len(&self) -> usize {
+        match self {
+            Self::Listed(list) => list.len(),
+            Self::Sums { weights, .. } => weights.rows(),
+        }
+    }
+
+    fn prime(&self, i: usize) -> Modulus {
+        match self {
+            Self::Listed(list) => list[i].0,
+            Self::Sums { prime, .. } => *prime,
+        }
+    }
+}
+
+/// For each matrix: any adjugate row by row, and then the determinant. `None` for the adjugate of a singular one.
+pub fn solve(n: usize, with_adjugate: bool, matrices: Matrices<'_>) -> Vec<Option<Vec<u64>>> {
+    if matrices.len() == 0 {
+        return Vec::new();
+    }
+    matrices.prime(0).isa().run(Batch { n, with_adjugate, matrices })
 }
 
 struct Batch<'a> {
     n: usize,
     with_adjugate: bool,
-    batch: &'a [(Modulus, &'a [u64])],
+    matrices: Matrices<'a>,
 }
 
 impl Vectorized for Batch<'_> {
@@ -30,17 +61,27 @@ impl Vectorized for Batch<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self) -> Self::Output {
-        let Self { n, with_adjugate, batch } = self;
-        let mut answers = Vec::with_capacity(batch.len());
+        let Self { n, with_adjugate, matrices } = self;
+        let mut answers = Vec::with_capacity(matrices.len());
         let mut cells = vec![V::splat(0.0); n * n + AT_ONCE];
         let mut panel = vec![[V::splat(0.0); AT_ONCE]; n];
-        for group in batch.chunks(V::LANES) {
+        let summands = match matrices {
+            Matrices::Listed(_) => Vec::new(),
+            Matrices::Sums { table, .. } => as_doubles::<V>(table.entries()),
+        };
+        for start in (0..matrices.len()).step_by(V::LANES) {
             poll();
-            let members: [_; 8] = std::array::from_fn(|lane| group[lane.min(group.len() - 1)]);
-            let fields = Fields::new(members.map(|member| member.0.value()));
+            let group = start..matrices.len().min(start + V::LANES);
+            let members: [_; 8] = std::array::from_fn(|lane| (start + lane).min(group.end - 1));
+            let fields = Fields::new(members.map(|i| matrices.prime(i).value()));
             let mut tableau = Tableau { cells: &mut cells, n, fields, mends: Vec::new() };
-            tableau.load(members.map(|member| member.1));
-            let det = tableau.factor(panel.as_flattened_mut());
+            match matrices {
+                Matrices::Listed(list) => tableau.load(members.map(|i| list[i].1)),
+                Matrices::Sums { weights, .. } => {
+                    tableau.load_sums(members.map(|i| weights.row(i)), &summands)
+                }
+            }
+            let det = tableau.factor(panel.as_flattened_mut(), with_adjugate);
 
             let len = if with_adjugate { n * n } else { 0 };
             let mut entries = vec![vec![0; len + 1]; group.len()];
@@ -57,12 +98,22 @@ impl Vectorized for Batch<'_> {
     }
 }
 
+/// With some zeros after them.
+#[inline(always)]
+fn as_doubles<V: Vector>(residues: &[u64]) -> Vec<u64> {
+    let mut doubles = vec![0; residues.len() + AT_ONCE];
+    for (words, room) in residues.chunks(V::LANES).zip(doubles.chunks_mut(V::LANES)) {
+        V::load_integers(words).store(room);
+    }
+    doubles
+}
+
 /// Independent sums, to hide the latency of a multiply-add.
 const AT_ONCE: usize = 8;
 /// The same down a column, where each sum needs an address of its own.
 const ROWS_AT_ONCE: usize = 6;
 
-/// Crout's method turns A into L and -U, with ones on the diagonal of U, and each entry is reduced just once. The
+/// Crout's method turns A into L and -U, with ones on the diagonal of U, and each sum is reduced just once. The
 /// diagonal ends as minus the inverses of the pivots.
 struct Tableau<'a, V> {
     cells: &'a mut [V],
@@ -110,26 +161,80 @@ impl<V: Vector> Tableau<'_, V> {
         }
     }
 
-    /// Returns the determinants. `room` holds at least a column.
     #[inline(always)]
-    fn factor(&mut self, room: &mut [V]) -> V {
-        let (n, mut det) = (self.n, V::splat(1.0));
-        for k in 0..n {
-            for (i, entry) in room[..k].iter_mut().enumerate() {
-                *entry = self.cells[i * n + k];
+    fn load_sums(&mut self, weights: [&[u64]; 8], summands: &[u64]) {
+        let (len, count, mut factors) = (self.n * self.n, weights[0].len(), [V::splat(0.0); MOST_SUMMANDS]);
+        for (k, factor) in factors[..count].iter_mut().enumerate() {
+            *factor = self.fields.divisor.balance(V::load_integers(&weights.map(|weights| weights[k])));
+        }
+        // The last few sums land in the spare cells.
+        for first in (0..len).step_by(AT_ONCE) {
+            let mut sums = [V::splat(0.0); AT_ONCE];
+            for (k, &factor) in factors[..count].iter().enumerate() {
+                let terms = &summands[k * len + first..][..AT_ONCE];
+                for x in 0..AT_ONCE {
+                    sums[x] = V::splat_bits(terms[x]).mul_add(factor, sums[x]);
+                }
             }
-            self.update_column(k, &room[..k]);
+            for (cell, sum) in self.cells[first..][..AT_ONCE].iter_mut().zip(sums) {
+                *cell = self.fields.divisor.balance(sum);
+            }
+        }
+    }
+
+    /// Returns the determinants, and only `with_factors` leaves those in the cells. `room` holds at least three columns.
+    ///
+    /// An inversion takes as long as a whole step, so there is only one. Step k finds its row and column times a scale s, with
+    /// a pivot p. Later steps would divide their product by s p, so instead the scale is multiplied by that.
+    #[inline(always)]
+    fn factor(&mut self, room: &mut [V], with_factors: bool) -> V {
+        let (n, minus) = (self.n, V::splat(-1.0));
+        let (scales, room) = room.split_at_mut(n);
+        // What the product of each earlier row and column is to be multiplied by.
+        let (weights, weighted) = room.split_at_mut(n);
+        let mut scale = V::splat(1.0);
+        for k in 0..n {
+            for t in 0..k {
+                weighted[t] = self.fields.mul(self.cells[t * n + k], weights[t]);
+            }
+            self.update_column(k, scale, &weighted[..k]);
             self.mend_pivots(k);
-            det = self.fields.mul(det, self.cells[k * n + k]);
-            self.cells[k * n + k] = self.fields.negated_inverse(self.cells[k * n + k]);
-            self.update_row(k);
+            let divisor = self.fields.mul(scale, self.cells[k * n + k]);
+            for t in 0..k {
+                weighted[t] = self.fields.mul(self.cells[k * n + t], weights[t]);
+                weights[t] = self.fields.mul(weights[t], divisor);
+            }
+            self.update_row(k, scale, &weighted[..k]);
+            (scales[k], weights[k], scale) = (scale, scale.mul(minus), self.fields.mul(scale, divisor));
+        }
+
+        let (mut inverse, mut det) = (self.fields.negated_inverse(scale).mul(minus), V::splat(1.0));
+        for k in (0..n).rev() {
+            let (pivot, square) = (self.cells[k * n + k], self.fields.mul(scales[k], scales[k]));
+            let over_pivot = self.fields.mul(square, inverse);
+            inverse = self.fields.mul(inverse, self.fields.mul(scales[k], pivot));
+            det = self.fields.mul(det, self.fields.mul(pivot, inverse));
+            if with_factors {
+                self.unscale(k, inverse, over_pivot.mul(minus));
+                self.cells[k * n + k] = self.fields.mul(over_pivot.mul(minus), scales[k]);
+            }
         }
         det
     }
 
-    /// Adds to each entry of column k, from the diagonal down, its row times the entries `above` the diagonal.
+    /// Multiplies column k below the diagonal, and row k after it.
     #[inline(always)]
-    fn update_column(&mut self, k: usize, above: &[V]) {
+    fn unscale(&mut self, k: usize, for_column: V, for_row: V) {
+        let n = self.n;
+        for t in k + 1..n {
+            self.cells[t * n + k] = self.fields.mul(self.cells[t * n + k], for_column);
+            self.cells[k * n + t] = self.fields.mul(self.cells[k * n + t], for_row);
+        }
+    }
+
+    /// Scales each entry of column k, from the diagonal down, and adds its row times the weighted entries `above` the diagonal.
+    #[inline(always)]
+    fn update_column(&mut self, k: usize, scale: V, above: &[V]) {
         let n = self.n;
         for first in (k..n).step_by(ROWS_AT_ONCE) {
             // Past the end, the last row is just computed again.
@@ -137,7 +242,8 @@ impl<V: Vector> Tableau<'_, V> {
             let (mut sums, mut rows) = ([V::splat(0.0); ROWS_AT_ONCE], [above; ROWS_AT_ONCE]);
             for x in 0..ROWS_AT_ONCE {
                 starts[x] = (first + x).min(n - 1) * n;
-                (sums[x], rows[x]) = (self.cells[starts[x] + k], &self.cells[starts[x]..][..above.len()]);
+                (sums[x], rows[x]) =
+                    (self.cells[starts[x] + k].mul(scale), &self.cells[starts[x]..][..above.len()]);
             }
             for (t, &factor) in above.iter().enumerate() {
                 for x in 0..ROWS_AT_ONCE {
@@ -150,18 +256,20 @@ impl<V: Vector> Tableau<'_, V> {
         }
     }
 
-    /// Adds to row k, after the diagonal, each earlier row times the entry in the column of its number, and scales it.
+    /// Scales row k after the diagonal, and adds each earlier row times its weighted entry `before` the diagonal.
     #[inline(always)]
-    fn update_row(&mut self, k: usize) {
+    fn update_row(&mut self, k: usize, scale: V, before: &[V]) {
         let (n, own) = (self.n, k * self.n);
-        let scale = self.cells[own + k];
         for first in (k + 1..n).step_by(AT_ONCE) {
             // Past the end, some cells are read and their sums dropped.
-            let start = *self.cells[own + first..].first_chunk().expect("spare cells at the end");
-            let sums = add_rows(start, &self.cells[own..][..k], &self.cells[first..], n);
+            let mut start = *self.cells[own + first..].first_chunk().expect("spare cells at the end");
+            for entry in &mut start {
+                *entry = V::mul(*entry, scale);
+            }
+            let sums = add_rows(start, before, &self.cells[first..], n);
             for (x, &sum) in sums.iter().enumerate() {
                 if first + x < n {
-                    self.cells[own + first + x] = self.fields.mul(self.fields.divisor.balance(sum), scale);
+                    self.cells[own + first + x] = self.fields.divisor.balance(sum);
                 }
             }
         }

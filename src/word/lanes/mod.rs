@@ -1,12 +1,12 @@
 //! Many eliminations at once, each modulo its own prime in one lane of a vector.
 //!
 //! A small or sparse matrix spends its time on pivots and edges, not on products. Side by side there are no edges, and
-//! one exponentiation inverts a pivot in every lane.
+//! one exponentiation inverts a number in every lane.
 
 mod dense;
 mod sparse;
 
-pub use dense::{fits, solve};
+pub use dense::{MOST_SUMMANDS, Matrices, fits, solve};
 pub use sparse::{Pattern, Reduced};
 
 use super::simd::{Divisor, Vector};

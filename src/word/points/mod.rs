@@ -179,18 +179,23 @@ impl Points {
                 &|values| values,
             );
         }
+        product(m, self.monomials(exponents, points).view(), table.view())
+    }
+
+    /// A row for each of `points`, with these powers of it.
+    pub fn monomials(&self, exponents: &[usize], points: Range<usize>) -> Matrix<u64> {
+        let (m, first) = (&self.modulus, self.points[points.start]);
         let (mut row, mut power, mut exponent) = (Vec::with_capacity(exponents.len()), 1, 0);
         for &next in exponents {
             (power, exponent) = (m.mul(power, m.pow(first, (next - exponent) as u64)), next);
             row.push(power);
         }
-        let powers = Matrix::from_row_writer(points.len(), exponents.len(), |_, out| {
+        Matrix::from_row_writer(points.len(), exponents.len(), |_, out| {
             out.extend_from_slice(&row);
             row.iter_mut()
                 .zip(exponents)
                 .for_each(|(entry, &exponent)| *entry = m.mul(*entry, self.points[exponent]));
-        });
-        product(m, powers.view(), table.view())
+        })
     }
 
     /// For each column, `finish` of the sums over k of `scales[k] * table[k] * q^(i k)`, for i below `count`. Those
