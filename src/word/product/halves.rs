@@ -1,7 +1,7 @@
 //! The kernel for moduli near 2^30, such as 10^9 + 7, on products of half words. Doubles would need two limbs.
 //!
 //! A word holds some thirty products of balanced residues. After so many, a sum is folded: its high half is replaced by a
-//! multiple of 2^32 modulo m.
+//! multiple of 2^32 modulo m. Modulo a power of two up to 2^32, factors and sums may simply wrap.
 
 use super::sums::Entries;
 use super::tiles::Tiled;
@@ -26,9 +26,10 @@ pub struct Halves {
 
 impl Halves {
     pub fn modulo(modulus: &Modulus) -> Option<Self> {
-        let m = Some(modulus.value()).filter(|&m| m < HALF / 2)?;
+        let m = Some(modulus.value()).filter(|&m| m <= HALF)?;
         let weight = ((HALF + m / 2) % m) as i64 - (m / 2) as i64;
-        let run = (i64::MAX as u64 - HALF / 2 * weight.unsigned_abs() - HALF) / (m / 2 + 2).pow(2);
+        let room = i64::MAX as u64 - HALF / 2 * weight.unsigned_abs() - HALF;
+        let run = if m.is_power_of_two() { u64::MAX } else { room / (m / 2 + 2).pow(2) };
         (run >= MIN_RUN).then(|| Self {
             isa: modulus.isa(),
             modulus: m as f64,
@@ -48,7 +49,7 @@ impl Halves {
         sum.high_halves().mul_halves(self.weight).add_bits(sum.low_halves())
     }
 
-    /// A double below 2^47 with the same residue.
+    /// A double below 2^48 with the same residue.
     #[inline(always)]
     fn shortened<V: Vector>(&self, sum: V) -> V {
         const QUARTER: i32 = 1 << 16;
