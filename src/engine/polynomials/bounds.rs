@@ -7,6 +7,9 @@ use crate::engine::integers::bounds::{DIRECT_BITS, Lengths, size_within};
 use crate::matrix::Matrix;
 use crate::ring::sparse::{Packing, Polynomial, Term};
 
+/// Longer entries are not correlated, whatever the order: the pairs of one would keep an interrupt waiting.
+const MOST_LEN: usize = 4096;
+
 /// For a matrix with integer coefficients, packed into one variable.
 pub fn lengths(a: &Matrix<Polynomial>, packing: &Packing) -> Lengths {
     by_correlations(a, packing).unwrap_or_else(|| by_sizes(a))
@@ -21,7 +24,7 @@ fn by_sizes(a: &Matrix<Polynomial>) -> Lengths {
 fn by_correlations(a: &Matrix<Polynomial>, packing: &Packing) -> Option<Lengths> {
     let leading = a.entries().iter().filter_map(|entry| entry.terms().first());
     let (n, len) = (a.rows(), leading.map(|term| packing.index(&term.0) + 1).max()?);
-    if len > n * n {
+    if len > MOST_LEN.min(n * n) {
         return None;
     }
     let placed = |(monomial, value): &Term| {

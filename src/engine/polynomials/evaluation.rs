@@ -19,7 +19,7 @@ use crate::ring::{Base, Modulo, Number};
 use crate::word::points::{Mirrored, Points, Shape};
 use crate::word::{Modulus, Random, primes};
 
-/// Points evaluated by one product.
+/// Points that are taken at a time.
 const BATCH: usize = 32;
 /// The multiply-adds that making a term is worth.
 const TERM_WORK: f64 = 100.0;

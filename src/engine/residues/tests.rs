@@ -6,8 +6,7 @@ use super::*;
 use crate::control::Control;
 use crate::ring::testing::signed_integer;
 use crate::ring::{BigModulo, Ring, matrices};
-use crate::word::lanes;
-use crate::word::{Isa, Random, primes};
+use crate::word::{Isa, Random, lanes, primes};
 
 #[test]
 fn a_large_modulus_agrees_with_its_word_factor_around_the_cutoff() {

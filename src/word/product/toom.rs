@@ -95,7 +95,7 @@ impl Toom {
         let c3 = nearest((0.5 * odd_at_two - odd) * (1.0 / 3.0));
         let (c1, bits, m) = (odd - c3, self.limb_bits, self.modulus.value());
 
-        // Only c3 and c4 have large shares. They add up to at most 2^53 / 16, so seven roundings are off by under a quarter.
+        // Only c3 and c4 have shares near a half. Together they are below 2^49, so seven roundings are off by under a quarter.
         let shares = self.shares;
         let ratio = (c0 * shares[0] + c1 * shares[1] + c2 * shares[2]) + (c3 * shares[3] + c4 * shares[4]);
         let quotient = nearest(ratio);
