@@ -102,6 +102,12 @@ impl Modulus {
         self.sub(0, a)
     }
 
+    /// The integer of least size that a residue stands for.
+    #[inline]
+    pub fn balanced(&self, a: u64) -> i64 {
+        std::hint::select_unpredictable(a > self.value / 2, a.wrapping_sub(self.value), a) as i64
+    }
+
     #[inline]
     pub fn mul(&self, a: u64, b: u64) -> u64 {
         self.mul_add(a, b, 0)

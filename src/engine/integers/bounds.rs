@@ -10,7 +10,7 @@ use crate::number;
 /// each row, which outweighs the rounding a thousandfold.
 const MARGIN: f64 = 1e-9;
 
-/// Squares of numbers this long add up well within a double's range.
+/// Squares of numbers this long, or of their sums, add up well within a double's range.
 pub const DIRECT_BITS: u64 = 400;
 
 /// log2 of the Euclidean length of each row and each column, or 0 if that is more.

@@ -118,6 +118,5 @@ pub fn residues(p: &Modulus, limbs: &[u64], len: usize) -> Vec<u64> {
 
 /// Turns residues into the signed words of least size that they stand for.
 pub fn balance(p: &Modulus, residues: &mut [u64]) {
-    let p = p.value();
-    residues.iter_mut().for_each(|entry| *entry = entry.wrapping_sub(if *entry > p / 2 { p } else { 0 }));
+    residues.iter_mut().for_each(|entry| *entry = p.balanced(*entry) as u64);
 }

@@ -5,7 +5,7 @@
 
 use num_bigint::{BigInt, Sign};
 
-use super::bounds;
+use super::bounds::{self, DIRECT_BITS};
 use super::limbs::{LIMB_BITS, Limbs};
 use super::size::Size;
 use crate::control::{note_route, parallel};
@@ -13,8 +13,6 @@ use crate::engine::estimate::{NEVER, SHORT_PRODUCT, VECTOR_PRODUCT};
 use crate::matrix::Matrix;
 use crate::word::product::{Prepared, approximate};
 
-/// Squares of sums of numbers this long are well within a double's range.
-const MOST_BITS: u64 = 400;
 const LARGEST_SHORT: f64 = ((1 << LIMB_BITS) - 1) as f64;
 /// The multiply-adds that a limb of a length is worth.
 const SUMMING_WORK: f64 = 30.0;
@@ -24,7 +22,7 @@ pub fn time(size: &Size) -> f64 {
     const ENTRY_TIME: f64 = 60.0;
     /// The small products at the bottom of the recursion, for each row.
     const ROW_TIME: f64 = 4000.0;
-    if size.most_bits > MOST_BITS {
+    if size.most_bits > DIRECT_BITS {
         return NEVER;
     }
     let (n, limbs) = (size.n as f64, super::limbs::limb_count(size.most_bits) as f64);
@@ -56,10 +54,10 @@ fn orthogonaliser(gram: &Matrix<f64>) -> (Matrix<f64>, Vec<f64>) {
 
 /// Bits that bound the determinant of a square matrix with these limbs, if floating point can handle it.
 pub fn det_bits(a: &Matrix<BigInt>, limbs: &Limbs) -> Option<f64> {
-    let (n, bits) = (a.rows(), Some(limbs.bits).filter(|&bits| bits <= MOST_BITS)?);
+    let (n, bits) = (a.rows(), Some(limbs.bits).filter(|&bits| bits <= DIRECT_BITS)?);
     let scale = (-(bits.saturating_sub(LIMB_BITS.into()) as f64)).exp2();
     let leading = a.to_words(|entry| {
-        let size = (bounds::size_within(entry, MOST_BITS).unwrap_or(0.0) * scale).min(LARGEST_SHORT) as i64;
+        let size = (bounds::size_within(entry, DIRECT_BITS).unwrap_or(0.0) * scale).min(LARGEST_SHORT) as i64;
         std::hint::select_unpredictable(entry.sign() == Sign::Minus, -size, size) as u64
     });
     let gram = Prepared::exact_short(leading.transpose().view()).product(leading.view());

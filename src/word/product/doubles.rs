@@ -44,17 +44,6 @@ impl Doubles {
     pub fn rounded(isa: Isa) -> Self {
         Self { entries: Entries::Floats, ..Self::exact(isa) }
     }
-
-    /// Only residues use it.
-    #[inline(always)]
-    fn divisor<V: Vector>(&self) -> Divisor<V> {
-        match self.entries {
-            Entries::Residues { modulus, reciprocal } => {
-                Divisor::new(V::splat(modulus), V::splat(reciprocal))
-            }
-            Entries::Integers | Entries::Floats => Divisor::new(V::splat(0.0), V::splat(0.0)),
-        }
-    }
 }
 
 impl Tiled for Doubles {
@@ -73,7 +62,7 @@ impl Tiled for Doubles {
     #[inline(always)]
     fn load<V: Vector>(&self, words: &[u64]) -> V {
         match self.entries {
-            Entries::Residues { .. } => self.divisor().balance(V::load_integers(words)),
+            Entries::Residues { .. } => self.entries.divisor().balance(V::load_integers(words)),
             Entries::Integers => V::load_integers(words),
             Entries::Floats => V::load(words),
         }
@@ -98,7 +87,7 @@ impl Tiled for Doubles {
         let (width, mut sums) = (VECTORS * V::LANES, [[V::splat(0.0); VECTORS]; ROWS]);
         for limb in 0..self.limbs {
             if limb > 0 {
-                let (divisor, radix) = (self.divisor::<V>(), V::splat(self.radix));
+                let (divisor, radix) = (self.entries.divisor::<V>(), V::splat(self.radix));
                 unrolled!(i < ROWS, v < VECTORS, sums[i][v] = divisor.balance(sums[i][v]).mul(radix));
             }
             let (panel, mut first) = (&panel[limb * depth * width..], 0);

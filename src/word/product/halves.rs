@@ -6,7 +6,7 @@
 use super::sums::Entries;
 use super::tiles::Tiled;
 use super::{MAX_DEPTH, StripRow, unrolled};
-use crate::word::simd::{Divisor, Vector};
+use crate::word::simd::Vector;
 use crate::word::{Isa, Modulus};
 
 /// With fewer terms between folds, a second limb is as fast.
@@ -16,8 +16,7 @@ const HALF: u64 = 1 << 32;
 #[derive(Clone, Copy)]
 pub struct Halves {
     isa: Isa,
-    modulus: f64,
-    reciprocal: f64,
+    entries: Entries,
     /// 2^32, as a balanced residue.
     weight: i32,
     /// The terms between folds.
@@ -27,21 +26,15 @@ pub struct Halves {
 impl Halves {
     pub fn modulo(modulus: &Modulus) -> Option<Self> {
         let m = Some(modulus.value()).filter(|&m| m <= HALF)?;
-        let weight = ((HALF + m / 2) % m) as i64 - (m / 2) as i64;
+        let weight = modulus.balanced(HALF % m);
         let room = i64::MAX as u64 - HALF / 2 * weight.unsigned_abs() - HALF;
         let run = if m.is_power_of_two() { u64::MAX } else { room / (m / 2 + 2).pow(2) };
         (run >= MIN_RUN).then(|| Self {
             isa: modulus.isa(),
-            modulus: m as f64,
-            reciprocal: 1.0 / m as f64,
+            entries: Entries::modulo(m),
             weight: weight as i32,
             run: run.min(MAX_DEPTH as u64) as usize,
         })
-    }
-
-    #[inline(always)]
-    fn divisor<V: Vector>(&self) -> Divisor<V> {
-        Divisor::new(V::splat(self.modulus), V::splat(self.reciprocal))
     }
 
     #[inline(always)]
@@ -54,7 +47,7 @@ impl Halves {
     fn shortened<V: Vector>(&self, sum: V) -> V {
         const QUARTER: i32 = 1 << 16;
         let high = sum.high_halves().mul_halves(QUARTER).to_doubles();
-        self.divisor().balance(high).mul_add(V::splat(QUARTER.into()), sum.low_halves().to_doubles())
+        self.entries.divisor().balance(high).mul_add(V::splat(QUARTER.into()), sum.low_halves().to_doubles())
     }
 }
 
@@ -64,7 +57,7 @@ impl Tiled for Halves {
     }
 
     fn entries(&self) -> Entries {
-        Entries::Residues { modulus: self.modulus, reciprocal: self.reciprocal }
+        self.entries
     }
 
     fn most_terms(&self) -> usize {
@@ -73,7 +66,7 @@ impl Tiled for Halves {
 
     #[inline(always)]
     fn load<V: Vector>(&self, words: &[u64]) -> V {
-        self.divisor().balance(V::load_integers(words)).to_integers()
+        self.entries.divisor().balance(V::load_integers(words)).to_integers()
     }
 
     #[inline(always)]

@@ -23,6 +23,15 @@ impl Entries {
     pub fn modulo(modulus: u64) -> Self {
         Self::Residues { modulus: modulus as f64, reciprocal: 1.0 / modulus as f64 }
     }
+
+    /// Only residues use it.
+    #[inline(always)]
+    pub fn divisor<V: Vector>(self) -> Divisor<V> {
+        match self {
+            Self::Residues { modulus, reciprocal } => Divisor::new(V::splat(modulus), V::splat(reciprocal)),
+            Self::Integers | Self::Floats => Divisor::new(V::splat(0.0), V::splat(0.0)),
+        }
+    }
 }
 
 /// Writes a row of sums to these columns of each row of the target.
@@ -57,8 +66,8 @@ impl Vectorized for Finish<'_, '_, '_> {
         for (row, sums) in target.rows.iter_mut().zip(sums) {
             let out = &mut row[cols.clone()];
             match (entries, target.write) {
-                (Entries::Residues { modulus, reciprocal }, write) => {
-                    let divisor = Divisor::new(V::splat(modulus), V::splat(reciprocal));
+                (Entries::Residues { .. }, write) => {
+                    let divisor = entries.divisor::<V>();
                     match write {
                         Write::Set => along!(out, sums, |words, sum| divisor.residues(sum)),
                         Write::Add => {

@@ -83,7 +83,8 @@ fn sums_at_the_edge_of_overflow_are_exact() {
             .collect();
         for kernel in kernels(&Modulus::new(m)) {
             let a = Matrix::from_fn(extremes.len(), kernel.depth(), |i, _| extremes[i]);
-            check(m, &Matrix::filled(a.rows(), a.rows(), m - 1), &a, &a.transpose());
+            let b = a.transpose().beside(&a.transpose());
+            check(m, &Matrix::filled(a.rows(), b.cols(), m - 1), &a, &b);
         }
     }
 }

@@ -37,10 +37,7 @@ impl Toom {
         let limb_bits = modulus.bits().div_ceil(3);
         let (low, top) = (1u64 << (limb_bits - 1), (m >> (2 * limb_bits + 1)) + 1);
         let exact_terms = (1 << 53) / (3 * low + 4 * top).pow(2);
-        let weight = |power: usize| {
-            let residue = modulus.pow(1 << limb_bits, power as u64);
-            residue.wrapping_sub(if residue > m / 2 { m } else { 0 }) as i64
-        };
+        let weight = |power: usize| modulus.balanced(modulus.pow(1 << limb_bits, power as u64));
         let depth = (exact_terms as usize).min(BLOCK_WORDS / (POINTS * COLUMN_GRAIN));
         let weights = std::array::from_fn(weight);
         Some(Self {

@@ -54,12 +54,6 @@ impl Winograd {
         (depth >= MIN_DEPTH).then_some(Self { modulus: *modulus, depth, offset })
     }
 
-    #[inline]
-    fn balanced(&self, residue: u64) -> u64 {
-        let m = self.modulus.value();
-        std::hint::select_unpredictable(residue > m / 2, residue.wrapping_sub(m), residue)
-    }
-
     /// A panel has two columns, and after them the own terms of each in two words.
     fn panel_len(depth: usize) -> usize {
         2 * depth.next_multiple_of(GRAIN) + 4
@@ -81,7 +75,7 @@ impl Kernel for Winograd {
         for k in 0..right.rows {
             for (entries, panel) in right.row(k).chunks(2).zip(packed.chunks_exact_mut(len)) {
                 for (j, &entry) in entries.iter().enumerate() {
-                    panel[k / 2 * 4 + 2 * j + k % 2] = self.balanced(entry);
+                    panel[k / 2 * 4 + 2 * j + k % 2] = self.modulus.balanced(entry) as u64;
                 }
             }
         }
@@ -99,7 +93,9 @@ impl Kernel for Winograd {
     fn sweep(&self, left: View<'_, u64>, packed: &[u64], target: Target<'_, '_>, strip: &mut Strip) {
         let (depth, mut starts) = (left.cols.next_multiple_of(GRAIN), [0; STRIP_ROWS]);
         for (i, room) in strip.iter_mut().enumerate().take(left.rows) {
-            room.iter_mut().zip(left.row(i)).for_each(|(word, &entry)| *word = self.balanced(entry));
+            room.iter_mut()
+                .zip(left.row(i))
+                .for_each(|(word, &entry)| *word = self.modulus.balanced(entry) as u64);
             room[left.cols..depth].fill(0);
             starts[i] = self.offset.wrapping_sub(own_terms(&room[..depth]));
         }

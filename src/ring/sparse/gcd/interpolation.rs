@@ -248,7 +248,7 @@ fn combine(known: &mut [BigInt], modulus: &mut BigInt, prime: &Modulo, residues:
     for (known, residue) in known.iter_mut().zip(residues) {
         poll();
         let digit = prime.mul(&prime.sub(residue, &prime.reduce(known)), &inverse);
-        *known += &*modulus * if digit > p / 2 { digit as i64 - p as i64 } else { digit as i64 };
+        *known += &*modulus * prime.0.balanced(digit);
     }
     *modulus *= p;
 }
